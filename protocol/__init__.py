@@ -1,0 +1,1 @@
+"""Bytes and messages: TSBKs, link control, band plans, datagrams and air frames."""

@@ -1,0 +1,1 @@
+"""What the nodes share: fleetmap, coverage, actions, events, runtime and call processing."""
