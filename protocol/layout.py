@@ -1,0 +1,169 @@
+"""Bit layouts: declared once with construct, read and written as one integer.
+
+A message is a dataclass whose fields each carry a construct. `Packed` turns those into shifts and masks,
+which is many times as fast as construct's own bit-by-bit parser and gives the same result.
+"""
+
+from collections.abc import Callable
+from dataclasses import MISSING, dataclass, field, fields
+from typing import IO, Any, ClassVar, Generic, TypeVar, dataclass_transform
+
+from construct import (
+    BitsInteger,
+    BitStruct,
+    Bytes,
+    Bytewise,
+    Construct,
+    Flag,
+    GreedyBytes,
+    Padding,
+    stream_read,
+)
+
+T = TypeVar("T")
+
+
+class MalformedError(ValueError):
+    """Bytes from a peer that are not what they claim to be."""
+
+
+def bits(width: int, *, skip: int = 0, default: Any = MISSING) -> Any:
+    """An unsigned field, after `skip` reserved bits."""
+    return field(default=default, metadata={"wire": BitsInteger(width), "skip": skip})
+
+
+def flag(*, skip: int = 0, default: Any = MISSING) -> Any:
+    return field(default=default, metadata={"wire": Flag, "skip": skip})
+
+
+def octets(count: int) -> Any:
+    return field(metadata={"wire": Bytewise(Bytes(count)), "skip": 0})
+
+
+def rest(*, default: Any = MISSING) -> Any:
+    """Every remaining byte. It must come last."""
+    return field(default=default, metadata={"wire": GreedyBytes, "skip": 0})
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """Where a field lies, in bits from the start of its message."""
+
+    name: str
+    offset: int
+    width: int
+    kind: type
+
+
+class Packed(Construct, Generic[T]):  # type: ignore[misc]
+    """The fast form of a `BitStruct`. `unpack` and `pack` are the same codec without the stream."""
+
+    def __init__(self, plain: Construct, make: Callable[..., T], tail: str | None = None) -> None:
+        super().__init__()
+        self.plain = plain
+        self.tail = tail
+        self.size: int = plain.sizeof()
+        self.spans = _spans(plain)
+        self.unpack: Callable[[bytes], T] = self._compile("unpack", self._reader(), make=make)
+        self.pack: Callable[[T], bytes] = self._compile("pack", self._writer(), overflow=self._overflow)
+
+    def _shift(self, span: Span) -> int:
+        return self.size * 8 - span.offset - span.width
+
+    def _reader(self) -> str:
+        values = []
+        for span in self.spans:
+            value = f"(n >> {self._shift(span)} & {(1 << span.width) - 1})"
+            forms = {int: value, bool: f"{value} == 1", bytes: f"{value}.to_bytes({span.width // 8})"}
+            values.append(forms[span.kind])
+        if self.tail:
+            values.append(f"data[{self.size}:]")
+        return (
+            "def unpack(data):\n"
+            f"    if len(data) {'<' if self.tail else '!='} {self.size}:\n"
+            f"        raise Malformed(f'{{make.__name__}} takes {self.size} bytes, not {{len(data)}}')\n"
+            f"    n = number({f'data[:{self.size}]' if self.tail else 'data'})\n"
+            f"    return make({', '.join(values)})"
+        )
+
+    def _writer(self) -> str:
+        reads, excess, parts = [], ["0"], ["0"]
+        for index, span in enumerate(self.spans):
+            value = f"number(m.{span.name})" if span.kind is bytes else f"m.{span.name}"
+            reads.append(f"    v{index} = {value}\n")
+            excess.append(f"v{index} >> {span.width}")
+            parts.append(f"v{index} << {self._shift(span)}")
+        tail = f" + m.{self.tail}" if self.tail else ""
+        return (
+            f"def pack(m):\n{''.join(reads)}"
+            f"    if {' or '.join(excess)}: overflow(m)\n"
+            f"    return ({' | '.join(parts)}).to_bytes({self.size}){tail}"
+        )
+
+    @staticmethod
+    def _compile(name: str, source: str, **names: Any) -> Any:
+        scope = {"number": int.from_bytes, "Malformed": MalformedError, **names}
+        exec(source, scope)
+        return scope[name]
+
+    def _overflow(self, message: T) -> None:
+        for span in self.spans:
+            value = getattr(message, span.name)
+            if (int.from_bytes(value) if span.kind is bytes else value) >> span.width:
+                raise ValueError(f"{span.name} = {value!r} does not fit in {span.width} bits")
+
+    def _parse(self, stream: IO[bytes], context: Any, path: str) -> T:
+        return self.unpack(stream.read() if self.tail else stream_read(stream, self.size, path))
+
+    def _build(self, obj: T, stream: IO[bytes], context: Any, path: str) -> T:
+        stream.write(self.pack(obj))
+        return obj
+
+    def _sizeof(self, context: Any, path: str) -> int:
+        return self.size
+
+
+def _spans(plain: Construct) -> list[Span]:
+    spans, offset = [], 0
+    for part in plain.subcon.subcons:
+        width = part.sizeof()
+        if part.name:
+            kind = bool if part.subcon is Flag else int if isinstance(part.subcon, BitsInteger) else bytes
+            spans.append(Span(part.name, offset, width, kind))
+        offset += width
+    return spans
+
+
+class Message:
+    """Anything with a declared layout."""
+
+    __slots__ = ()
+    LAYOUT: ClassVar[Packed[Any]]
+
+    def fields(self) -> dict[str, Any]:
+        names = [span.name for span in self.LAYOUT.spans] + ([self.LAYOUT.tail] if self.LAYOUT.tail else [])
+        return {name: getattr(self, name) for name in names}
+
+
+M = TypeVar("M", bound=Message)
+
+
+def lay_out(cls: type[M], size: int | None = None) -> type[M]:
+    """Make `cls` a dataclass with a `LAYOUT`, filled out to `size` bytes with reserved bits."""
+    cls = dataclass(slots=True)(cls)
+    parts, tail = [], None
+    for declared in fields(cls):  # type: ignore[arg-type]
+        wire, skip = declared.metadata["wire"], declared.metadata["skip"]
+        if wire is GreedyBytes:
+            tail = declared.name
+            break
+        parts += [Padding(skip), declared.name / wire] if skip else [declared.name / wire]
+    used = sum(part.sizeof() for part in parts)
+    spare = size * 8 - used if size else -used % 8
+    cls.LAYOUT = Packed(BitStruct(*parts, Padding(spare)), cls, tail)
+    return cls
+
+
+@dataclass_transform(field_specifiers=(bits, flag, octets, rest))
+def layout(cls: type[M]) -> type[M]:
+    return lay_out(cls)
