@@ -1,0 +1,77 @@
+"""The base class and value types of everything that users write: fleetmaps, scenarios and actions."""
+
+import math
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+from protocol.values import MAX_RADIO, MAX_TALKGROUP
+
+MINUTE, HOUR, DAY = 60.0, 3600.0, 86400.0
+_UNITS = {"ms": 0.001, "s": 1.0, "m": MINUTE, "min": MINUTE, "h": HOUR, "d": DAY}
+_PART = re.compile(r"(\d+(?:\.\d*)?|\.\d+)(ms|s|min|m|h|d|$)")
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        populate_by_name=True,
+        serialize_by_alias=True,
+        coerce_numbers_to_str=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+def seconds(value: Any) -> float:
+    """Read a duration: a number of seconds, or text such as `250ms`, `1.5s`, `2h30m` or `14d`."""
+    if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < math.inf:
+        return float(value)
+    text = str(value).replace(" ", "").lower()
+    parts = _PART.findall(text) if len(text) < 40 else []
+    if not parts or "".join(number + unit for number, unit in parts) != text:
+        raise ValueError(f"'{value}' is not a duration; write one such as 500ms, 10s, 5m, 2h or 14d")
+    return sum(float(number) * _UNITS[unit or "s"] for number, unit in parts)
+
+
+def hertz(megahertz: float) -> int:
+    return round(megahertz * 1_000_000)
+
+
+def _megahertz(value: float) -> float:
+    if not 25 <= value <= 1300:
+        raise ValueError(f"{value:g} is not a land mobile frequency in MHz, such as 851.0125")
+    if hertz(value) % 5:
+        raise ValueError(f"{value} MHz is not a multiple of 5 Hz, which a band plan needs")
+    return value
+
+
+def _listed(value: Any) -> Any:
+    """One item where a list is expected means a list of it."""
+    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+
+
+OneOrMore = BeforeValidator(_listed)
+Duration = Annotated[float, BeforeValidator(seconds, json_schema_input_type=float | str)]
+Megahertz = Annotated[float, AfterValidator(_megahertz)]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Names = Annotated[list[Name], OneOrMore]
+Position = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
+Priority = Annotated[int, Field(ge=1, le=10)]
+Share = Annotated[float, Field(ge=0, le=1)]
+RadioId = Annotated[int, Field(ge=1, le=MAX_RADIO)]
+TalkgroupId = Annotated[int, Field(ge=1, le=MAX_TALKGROUP)]
+
+
+def _reference(value: Any) -> int | str:
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise ValueError("expected a name or an ID")
+    return value if isinstance(value, int) else str(value).strip()
+
+
+# A site, talkgroup or radio, by its name or its ID.
+Ref = Annotated[int | str, BeforeValidator(_reference)]
+Refs = Annotated[list[Ref], OneOrMore]
