@@ -1,0 +1,55 @@
+"""Error coding of one 20 ms IMBE voice frame: 88 bits from the vocoder, 144 on the air."""
+
+from functools import lru_cache
+
+from protocol.frames.bits import from_dibits, join, split, to_dibits
+from protocol.frames.block_codes import GOLAY_23_12, HAMMING_15_11, BlockCode
+
+FRAME_BYTES = 11
+CODED_DIBITS = 72
+SILENCE = (bytes.fromhex("040CFD7BFB7DF27B3D9E44"), bytes.fromhex("040CFD7BFB7DF27B3D9E45"))
+"""Radios send these two in turn: the last bit of a frame is a sync bit that toggles."""
+
+_BITS = 2 * CODED_DIBITS
+_UNPROTECTED = BlockCode([0] * 7, 0, corrects=0)
+_CODES = (*[GOLAY_23_12] * 4, *[HAMMING_15_11] * 3, _UNPROTECTED)  # for the vectors u0 to u7
+_PLACE_SENT = [6 * column + (row ^ column % 2) for row in range(6) for column in range(24)]
+_SENDING_ORDER = [_PLACE_SENT.index(place) for place in range(_BITS)]
+
+
+def _scrambler(u0: int) -> int:
+    """The mask over u1 to u6. It depends on u0, so a frame whose u0 is wrong fails plainly."""
+    state, mask = 16 * u0, 0
+    for _ in range(114):
+        state = (173 * state + 13849) % 65536
+        mask = mask << 1 | state >> 15
+    return mask << _UNPROTECTED.bits
+
+
+def _shuffle(word: int, order: list[int]) -> int:
+    bits = split(word, 1, _BITS)
+    return join([bits[place] for place in order], 1)
+
+
+@lru_cache(maxsize=16)  # most frames are silence
+def encode(frame: bytes) -> bytes:
+    if len(frame) != FRAME_BYTES:
+        raise ValueError(f"an IMBE frame has {FRAME_BYTES} bytes, not {len(frame)}")
+    voice, left, word = int.from_bytes(frame), 8 * FRAME_BYTES, 0
+    u0 = voice >> left - GOLAY_23_12.data_bits
+    for code in _CODES:
+        left -= code.data_bits
+        vector, voice = divmod(voice, 1 << left)
+        word = word << code.bits | code.encode(vector)
+    return to_dibits(_shuffle(word ^ _scrambler(u0), _SENDING_ORDER), _BITS)
+
+
+@lru_cache(maxsize=16)
+def decode(dibits: bytes) -> bytes:
+    word, left, voice = _shuffle(from_dibits(dibits), _PLACE_SENT), _BITS, 0
+    word ^= _scrambler(GOLAY_23_12.decode(word >> left - GOLAY_23_12.bits))
+    for code in _CODES:
+        left -= code.bits
+        coded, word = divmod(word, 1 << left)
+        voice = voice << code.data_bits | code.decode(coded)
+    return voice.to_bytes(FRAME_BYTES)
