@@ -1,0 +1,163 @@
+"""What a receiver would sample: IQ of a span of channels, or one channel's discriminator audio."""
+
+from collections.abc import Collection
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from zonelab.signal.c4fm import CHANNEL_WIDTH, OUTER_DEVIATION, Modulator, Samples, Shape, phasor
+from zonelab.signal.impairments import Impairments, Noise, Propagation
+from zonelab.signal.timing import SYMBOLS_PER_TICK, TICK, TICKS_PER_SECOND, UNKEYED, Tick
+
+AUDIO_RATE = 48_000
+LOWEST_RATE, HIGHEST_RATE = 24_000, 20_000_000
+OUTER_SYMBOL_COUNTS = 12_000
+"""The 16-bit audio level of +1800 Hz. Decoders need a strong signal, and its peaks must not clip."""
+
+_HEADROOM = 0.9
+_NODES = 4  # of cubic interpolation
+_BATCH = 16  # rows in one matrix product: so few that BLAS never wakes its other threads
+
+
+def in_span(frequency: int, centre: int, rate: int) -> bool:
+    return abs(frequency - centre) <= (rate - CHANNEL_WIDTH) / 2
+
+
+def _cubic_weights(length: int) -> NDArray[np.float64]:
+    """Lagrange's weights of the nodes at -1, 0, 1 and 2, for `length` points from 0 up to 1."""
+    x = np.arange(length) / length
+    nodes = range(-1, _NODES - 1)
+    return np.array([np.prod([(x - m) / (n - m) for m in nodes if m != n], axis=0) for n in nodes])
+
+
+class Tuner:
+    """Complex samples at any whole rate, with full scale at 1.
+
+    Each carrier is worked out at only some 48,000 nodes a second. One matrix product then interpolates
+    all of them, moves them to their places in the span and adds them up, a row of samples for each node.
+    """
+
+    def __init__(
+        self,
+        channels: Collection[int],
+        centre: int,
+        rate: int,
+        impairments: Impairments,
+        shape: Shape = Shape.C4FM,
+    ) -> None:
+        self._channels = channels
+        self._impairments = impairments
+        self._shape = shape
+        self._random = impairments.random()
+        self._carriers: dict[int, tuple[Modulator, Propagation]] = {}
+        self._ticks = 0
+        self.tune(centre, rate)
+
+    def tune(self, centre: int, rate: int) -> None:
+        self.centre, self.rate = centre, rate
+        self._row = max(1, rate // AUDIO_RATE)
+        self._weights = _cubic_weights(self._row)
+        self._bases: dict[int, Samples] = {}
+        # The level leaves room for every channel in the span, so it does not move as calls come and go.
+        room = max(1, sum(in_span(channel, centre, rate) for channel in self._channels))
+        noise = self._impairments.noise_deviation(rate)
+        self.amplitude = _HEADROOM / (room * self._impairments.peak + 4 * noise)
+        self._noise = Noise(noise * self.amplitude, self._random) if noise else None
+
+    def receive(self, tick: Tick) -> Samples:
+        samples = self.carriers(tick)
+        if self._noise:
+            samples += self._noise.take(len(samples))
+        return samples
+
+    def carriers(self, tick: Tick) -> Samples:
+        """One tick's samples, before noise."""
+        self._modulate(tick)
+        tick_start = self._ticks * TICK
+        first, end = (ticks * self.rate // TICKS_PER_SECOND for ticks in (self._ticks, self._ticks + 1))
+        self._ticks += 1
+        if not self._carriers:
+            return np.zeros(end - first, np.complex64)
+
+        first_row, skip = divmod(first, self._row)
+        batches = -(-(skip + end - first) // (self._row * _BATCH))
+        times = np.arange(first_row + 1 - _NODES, first_row + batches * _BATCH, dtype=np.float64)
+        times *= self._row / self.rate
+        nodes = np.empty((len(times), len(self._carriers)), np.complex64)
+        for column, (frequency, (modulator, path)) in enumerate(self._carriers.items()):
+            nodes[:, column] = path.receive(modulator, tick_start, times, self._offset(frequency))
+        rows = np.ascontiguousarray(sliding_window_view(nodes, _NODES, axis=0)).reshape(batches, _BATCH, -1)
+        basis = np.concatenate([self._basis(frequency) for frequency in self._carriers])
+        samples: Samples = (rows @ basis).ravel()
+        return samples[skip : skip + end - first]
+
+    def _modulate(self, tick: Tick) -> None:
+        for frequency in sorted({*tick, *self._carriers}):
+            if not in_span(frequency, self.centre, self.rate):
+                self._carriers.pop(frequency, None)
+                continue
+            if frequency not in self._carriers:
+                self._carriers[frequency] = Modulator(self._shape), Propagation(self._impairments, frequency)
+            modulator, _ = self._carriers[frequency]
+            modulator.push(tick.get(frequency, UNKEYED * SYMBOLS_PER_TICK))
+            if not modulator.keyed:
+                del self._carriers[frequency]
+
+    def _offset(self, frequency: int) -> float:
+        return frequency - self.centre + self._impairments.frequency_error
+
+    def _basis(self, frequency: int) -> Samples:
+        """What each of a row's four nodes adds to its samples: a weight, turning at the carrier's offset."""
+        if frequency not in self._bases:
+            from_node = np.arange(self._row) - self._row * np.arange(-1, _NODES - 1)[:, None]
+            turning = phasor(from_node * (self._offset(frequency) / self.rate))
+            self._bases[frequency] = (self.amplitude * self._weights * turning).astype(np.complex64)
+        return self._bases[frequency]
+
+
+class Discriminator:
+    """The 48 kHz output of an FM receiver on one channel, as 16-bit samples."""
+
+    def __init__(self, frequency: int, impairments: Impairments, shape: Shape) -> None:
+        self.frequency = frequency
+        self._tuner = Tuner([], frequency, AUDIO_RATE, impairments, shape)
+        self._last: Samples = np.zeros(1, np.complex64)
+        deviation = impairments.noise_deviation(AUDIO_RATE) * self._tuner.amplitude
+        self._noise = Noise(deviation, impairments.random()) if deviation else None
+        # Only the noise goes through the channel filter, which would round off flat symbols.
+        width = CHANNEL_WIDTH / AUDIO_RATE
+        self._filter = width * np.sinc(width * np.arange(-32, 33)) * np.hamming(65)
+        self._unfiltered: Samples = np.zeros(len(self._filter) - 1, np.complex64)
+
+    def tune(self, frequency: int) -> None:
+        self.frequency = frequency
+        self._tuner.tune(frequency, AUDIO_RATE)
+
+    def receive(self, tick: Tick) -> NDArray[np.int16]:
+        passed = {at: dibits for at, dibits in tick.items() if abs(at - self.frequency) < CHANNEL_WIDTH / 2}
+        samples = self._tuner.carriers(passed)
+        if self._noise:
+            noise = np.concatenate([self._unfiltered, self._noise.take(len(samples))])
+            self._unfiltered = noise[len(samples) :]
+            samples += np.convolve(noise, self._filter, "valid")
+        turned = samples * np.concatenate([self._last, samples[:-1]]).conj()
+        self._last = samples[-1:]
+        hertz = np.angle(turned + 0) * (AUDIO_RATE / (2 * np.pi))  # adding 0 clears -0, whose angle is pi
+        counts = np.rint(hertz * (OUTER_SYMBOL_COUNTS / OUTER_DEVIATION))
+        return np.asarray(counts.clip(-32767, 32767), "<i2")
+
+
+def as_cu8(samples: Samples) -> bytes:
+    """Unsigned bytes with zero at 127.5, as an RTL-SDR gives them."""
+    levels = samples.view(np.float32) * np.float32(127.5)
+    levels += np.float32(128)
+    return levels.clip(0, 255, out=levels).astype(np.uint8).tobytes()
+
+
+def as_ci16(samples: Samples) -> bytes:
+    return np.asarray(np.rint(samples.view(np.float32).clip(-1, 1) * 32767), "<i2").tobytes()
+
+
+def as_cf32(samples: Samples) -> bytes:
+    return samples.astype("<c8", copy=False).tobytes()
