@@ -41,7 +41,7 @@ class Site:
 
 
 class Names:
-    """What the names in a fleetmap stand for. Radios and talkgroups resolve to IDs, and sites to their names."""
+    """Resolves radios and talkgroups to their IDs, and sites to their names."""
 
     def __init__(self, fleetmap: model.Fleetmap) -> None:
         self.sites: Index[str] = Index("site")
