@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from trunking.fleetmap.model import Channel, Site
 from trunking.presets._counties import County
 
 # As shares of the distance between towers. The range leaves no gap, and seldom meets the second ring's.
-_RANGE = 0.8
+_RANGE = 0.77
 _SCATTER = 0.14
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
@@ -40,7 +40,6 @@ class Tower(NamedTuple):
     county: str
     position: Position
     range_km: float
-    main: bool = False  # the one that serves the county's chief town
 
 
 class Spectrum(NamedTuple):
@@ -80,7 +79,7 @@ def spread(outline: Outline, rows: int, columns: int, counties: Sequence[County]
     for position in free:
         places[min(counties, key=lambda county: _remoteness(position, county))].append(position)
     return [
-        Tower(name, county.name, position, round(_RANGE * apart), main=position == places[county][0])
+        Tower(name, county.name, position, round(_RANGE * apart))
         for county in counties
         for name, position in zip(_names(county, places[county]), places[county], strict=True)
     ]
@@ -124,13 +123,21 @@ def _channel_groups(towers: Sequence[Tower]) -> dict[Tower, int]:
 def equip(
     towers: Sequence[Tower],
     spectrum: Spectrum,
-    voice_channels: Callable[[Tower], int],
-    high_traffic: Mapping[str, bool],
+    cities: Mapping[str, int],
+    *,
+    least: int = 4,
+    simulcast: bool = False,
 ) -> list[Site]:
-    """`high_traffic` names the busy sites, and says of each whether it is a simulcast cell."""
+    """`cities` gives the voice channels of the busy sites, which may be simulcast cells.
+
+    A county's calls are carried at all its sites, so elsewhere the count grows from `least` with the county.
+    """
+    demand = Counter(tower.county for tower in towers)
+    demand.update(tower.county for tower in towers if tower.name in cities)
     sites = []
     for number, (tower, group) in enumerate(_channel_groups(towers).items(), start=1):
-        control, *voice = spectrum.channels(group, 1 + voice_channels(tower))
+        wanted = cities.get(tower.name, least + (demand[tower.county] + 1) // 2)
+        control, *voice = spectrum.channels(group, 1 + wanted)
         sites.append(
             Site(
                 name=tower.name,
@@ -140,8 +147,8 @@ def equip(
                 range_km=tower.range_km,
                 control=[control, voice[-1]],
                 voice=voice,
-                high_traffic=tower.name in high_traffic,
-                simulcast=high_traffic.get(tower.name, False),
+                high_traffic=tower.name in cities,
+                simulcast=simulcast and tower.name in cities,
             )
         )
     return sites

@@ -11,8 +11,9 @@ from trunking.presets._roster import (
     SUPPORT,
     TRANSPORT,
     Roster,
+    Service,
 )
-from trunking.presets._towers import VHF, Outline, Tower, equip, spread
+from trunking.presets._towers import VHF, Outline, equip, spread
 
 OUTLINE = Outline(south=41.0, north=45.0, west=-111.05, south_east=-104.05, north_east=-104.05)
 REGIONS = {
@@ -27,7 +28,7 @@ REGIONS = {
 }
 REGION_OF = {county: region for region, counties in REGIONS.items() if region != "0" for county in counties}
 # Voice channels in the larger towns.
-CITIES = {"CHEYENNE": 9, "CASPER": 9, "GILLETTE": 7, "LARAMIE": 7, "GREEN RIVER": 7, "SHERIDAN": 6}
+CITIES = {"CHEYENNE": 10, "CASPER": 10, "GILLETTE": 8, "LARAMIE": 8, "GREEN RIVER": 8, "SHERIDAN": 7}
 
 WEATHER_OFFICES = {
     "CHY": ["Laramie", "Albany", "Carbon", "Platte", "Goshen", "Converse", "Niobrara"],
@@ -47,14 +48,19 @@ STATE_AGENCIES = {
     "HS": ("Homeland Security", MULTI_AGENCY, False),
     "PHN": ("Public Health Nursing", SUPPORT, False),
 }
-# The talkgroup's name after the county number, its owner, priority, failsoft channel and traffic.
 COUNTY_SERVICES = (
-    ("SO", "Sheriff", FIRST_RESPONDER, 1, 3.0),
-    ("FIRE DISP", "Fire", FIRST_RESPONDER, 2, 1.5),
-    ("EMS", "EMS", FIRST_RESPONDER, 2, 1.5),
-    ("ROADS", "Road and Bridge", PUBLIC_WORKS, 3, 1.5),
-    ("SAR", "Search and Rescue", SUPPORT, 3, 0.5),
-    ("BUS", "Schools", TRANSPORT, 3, 1.0),
+    Service("SO", "Sheriff", FIRST_RESPONDER, 1, 3.0),
+    Service("FIRE DISP", "Fire", FIRST_RESPONDER, 2, 1.5),
+    Service("EMS", "EMS", FIRST_RESPONDER, 2, 1.5),
+    Service("ROADS", "Road and Bridge", PUBLIC_WORKS, 3, 1.5),
+    Service("SAR", "Search and Rescue", SUPPORT, 3, 0.5),
+    Service("BUS", "Schools", TRANSPORT, 3, 1.0),
+)
+POLICE = Service("PD", "Police", FIRST_RESPONDER, 1, 2.0)
+CITY_SERVICES = (
+    Service("PD TAC", "Police", FIRST_RESPONDER, 1, 1.0),
+    Service("CITY FIRE", "Fire", FIRST_RESPONDER, 2, 1.5),
+    Service("CITY WORKS", "Public Works", PUBLIC_WORKS, 3, 1.5),
 )
 # The counties that have listed radios.
 STAFFED = (2, 1, 5, 7, 22)
@@ -79,7 +85,7 @@ def build() -> Fleetmap:
         ),
         regions=REGIONS,
         agencies=roster.agencies,
-        sites=equip(towers, VHF, _voice_channels, dict.fromkeys(CITIES, False)),
+        sites=equip(towers, VHF, CITIES, least=3),
         talkgroups=roster.talkgroups,
         conventional=[
             Conventional(name="TALKAROUND", frequency=150.775),
@@ -89,10 +95,6 @@ def build() -> Fleetmap:
         radios=roster.radios,
         consoles=_consoles(),
     )
-
-
-def _voice_channels(tower: Tower) -> int:
-    return CITIES.get(tower.name, 5 if tower.main else 4)
 
 
 def _seat(county: County) -> str:
@@ -159,33 +161,16 @@ def _state_agencies(roster: Roster) -> None:
 
 
 def _county(roster: Roster, number: int, county: County) -> None:
-    first, home, seat = 1000 + 100 * number, [county.name], _seat(county)
-    _shared(roster, first + 1, _cats(number), f"{county.name} County", home, 0.4)
-    services = [
-        (name, f"{county.name} County {owner}", priority, failsoft, traffic)
-        for name, owner, priority, failsoft, traffic in COUNTY_SERVICES
-    ] + [("PD", f"{county.seat} Police", FIRST_RESPONDER, 1, 2.0)]
-    if seat in CITIES:
-        services += [
-            ("PD TAC", f"{county.seat} Police", FIRST_RESPONDER, 1, 1.0),
-            ("CITY FIRE", f"{county.seat} Fire", FIRST_RESPONDER, 2, 1.5),
-            ("CITY WORKS", f"{county.seat} Public Works", PUBLIC_WORKS, 3, 1.5),
-        ]
-    # Each of a pair lets the other onto its talkgroup.
-    partners = {"FIRE DISP": f"{county.name} County EMS", "EMS": f"{county.name} County Fire"}
-    partners |= {"SO": f"{county.seat} Police", "PD": f"{county.name} County Sheriff"}
-    for n, (name, owner, priority, failsoft, traffic) in enumerate(services):
-        roster.talkgroup(
-            first + 11 + n,
-            f"{number:02}{name}",
-            priority,
-            description=owner,
-            owner=owner,
-            authorised=partners.get(name),
-            home=home,
-            traffic=traffic,
-            failsoft_channel=failsoft,
-        )
+    first, home, prefix = 1000 + 100 * number, [county.name], f"{number:02}"
+    place, town = f"{county.name} County", county.seat
+    _shared(roster, first + 1, _cats(number), place, home, 0.4)
+    roster.services(first + 11, prefix, f"{place} ", COUNTY_SERVICES, home=home)
+    in_town = [POLICE, *CITY_SERVICES] if _seat(county) in CITIES else [POLICE]
+    roster.services(first + 17, prefix, f"{town} ", in_town, home=home)
+    roster.authorise(f"{prefix}SO", f"{town} Police")
+    roster.authorise(f"{prefix}PD", f"{place} Sheriff")
+    roster.authorise(f"{prefix}FIRE DISP", f"{place} EMS")
+    roster.authorise(f"{prefix}EMS", f"{place} Fire")
 
 
 def _county_radios(roster: Roster, number: int) -> None:
@@ -206,7 +191,7 @@ def _zones() -> list[Zone]:
     calling = [f"MAT {region}" for region in REGIONS]
     zones = [Zone(name="STATE", channels=[*STATE_AGENCIES, *calling])]
     for number, county in WYOMING.items():
-        own = [f"{number:02}{service[0]}" for service in COUNTY_SERVICES] + [f"{number:02}PD"]
+        own = [f"{number:02}{service.name}" for service in (*COUNTY_SERVICES, POLICE)]
         shared = _cats(number) + _mats(REGION_OF[county.name])
         zones.append(Zone(name=county.name.upper(), channels=[*own, *shared, "TALKAROUND"]))
     return zones
