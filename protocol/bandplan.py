@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 from protocol.osp import IdentifierUpdate, TdmaIdentifierUpdate, VhfUhfIdentifierUpdate
+from protocol.values import NO_CHANNEL
 
 MAX_BANDS = 16
-_NUMBERS = 4095  # one short of 12 bits, so that no channel is 0xFFFF, which means none
+_NUMBERS = 1 << 12
 _STEPS = (6_250, 2_500, 1_250, 625, 125)
 _VHF_TOP = 300_000_000
 _UHF_TOP = 600_000_000
@@ -46,12 +48,18 @@ class Band:
     slots: int = 1
 
     def channel(self, frequency: int) -> int | None:
-        """The channel field that names a frequency in this band, if one does."""
-        number, remainder = divmod(frequency - self.base, self.step)
-        return self.identifier << 12 | number if remainder == 0 and 0 <= number < _NUMBERS else None
+        """The channel field that names a frequency in this band, if one does. On TDMA, its first slot."""
+        steps, remainder = divmod(frequency - self.base, self.step or 1)
+        number = steps * self.slots
+        if remainder or not 0 <= number < (_NUMBERS if self.step else 1):
+            return None
+        channel = self.identifier << 12 | number
+        return None if channel == NO_CHANNEL else channel
 
     def announcement(self) -> IdentifierUpdate | VhfUhfIdentifierUpdate:
         """Raises ValueError for a band that the message cannot express."""
+        if self.step <= 0 or self.slots != 1:
+            raise ValueError("the spacing must be at least 125 Hz, with one call to a channel")
         low = self.base < _UHF_TOP
         unit = self.step if low else 250_000
         if self.base % 5 or self.step % 125 or self.offset % unit:
@@ -86,8 +94,8 @@ class BandPlan:
         self.bands = {band.identifier: band for band in bands}
 
     def downlink(self, channel: int) -> int | None:
-        """None until the channel's identifier is known."""
-        band = self.bands.get(channel >> 12)
+        """None for the field that means no channel, and until the channel's identifier is known."""
+        band = None if channel == NO_CHANNEL else self.bands.get(channel >> 12)
         return band.base + band.step * ((channel & 0xFFF) // band.slots) if band else None
 
     def uplink(self, channel: int) -> int | None:
@@ -95,16 +103,17 @@ class BandPlan:
         return downlink and downlink + self.bands[channel >> 12].offset
 
     def channel(self, frequency: int, uplink: int | None = None) -> int | None:
-        """The channel field for a frequency, from a band whose offset gives `uplink` if there is one."""
-        bands = sorted(self.bands.values(), key=lambda band: frequency + band.offset != uplink)
+        """The channel field for a frequency. It prefers a band that gives `uplink`, then the usual one."""
+        usual = usual_offset(frequency)
+        bands = sorted(self.bands.values(), key=lambda b: (frequency + b.offset != uplink, b.offset != usual))
         return next((found for band in bands if (found := band.channel(frequency)) is not None), None)
 
     @classmethod
     def derive(cls, downlinks: Iterable[int], uplinks: Iterable[int] = ()) -> "BandPlan":
         """A plan that names every downlink, and those uplinks that explicit grants must name."""
         bands: list[Band] = []
-        for wanted in (downlinks, uplinks):
-            left = sorted(f for f in set(wanted) if all(band.channel(f) is None for band in bands))
+
+        def cover(left: list[int]) -> None:
             while left:
                 if len(bands) == MAX_BANDS:
                     raise ValueError(
@@ -113,6 +122,11 @@ class BandPlan:
                     )
                 bands.append(_widest_band(len(bands), left))
                 left = [f for f in left if bands[-1].channel(f) is None]
+
+        # A band has one offset, so 453 and 471 MHz cannot share one, though its numbers would reach.
+        for _, alike in groupby(sorted(set(downlinks)), key=usual_offset):
+            cover(list(alike))
+        cover(sorted(f for f in set(uplinks) if all(band.channel(f) is None for band in bands)))
         return cls(bands)
 
 

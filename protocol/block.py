@@ -4,7 +4,7 @@ from binascii import crc_hqx
 from collections.abc import Callable
 from typing import ClassVar, TypeVar, dataclass_transform
 
-from protocol.layout import Message, bits, flag, lay_out, layout
+from protocol.layout import MalformedError, Message, bits, flag, lay_out, layout
 from protocol.values import STANDARD_MFIDS
 
 BLOCK_SIZE = 12
@@ -14,6 +14,11 @@ ARGUMENTS_SIZE = 8
 def crc16(data: bytes) -> bytes:
     """CRC-16/GSM, as it is sent."""
     return (crc_hqx(data, 0) ^ 0xFFFF).to_bytes(2)
+
+
+def check_crc(noun: str, found: bytes, expected: bytes) -> None:
+    if found != expected:
+        raise MalformedError(f"{noun} is {found.hex().upper()}, but should be {expected.hex().upper()}")
 
 
 @layout

@@ -3,10 +3,11 @@
 VHF systems need it, because that band has no fixed offset between the two.
 """
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
-from protocol.block import BLOCK_SIZE, crc16
+from protocol.block import BLOCK_SIZE, check_crc, crc16
 from protocol.layout import MalformedError, Message, bits, layout
+from protocol.values import STANDARD_MFIDS
 
 SIZE = 2 * BLOCK_SIZE
 _OUTBOUND_TRUNKING = 0x37FD  # outbound, alternate multi-block format, to the trunking service
@@ -49,6 +50,11 @@ def crc32(data: bytes) -> bytes:
     return (value ^ 0xFFFFFFFF).to_bytes(4)
 
 
+def begins_packet(data: bytes) -> bool:
+    """Whether these bytes start as a multi-block packet does. Its header also passes for a TSBK."""
+    return int.from_bytes(data[:2]) == _OUTBOUND_TRUNKING
+
+
 @dataclass(slots=True)
 class ExplicitGrant:
     NAME = "GRP_V_CH_GRANT_EXP"
@@ -58,6 +64,13 @@ class ExplicitGrant:
     rx_channel: int
     group_address: int
     source_address: int
+
+    @property
+    def name(self) -> str:
+        return self.NAME
+
+    def fields(self) -> dict[str, int]:
+        return asdict(self)
 
     def encode(self) -> bytes:
         head = HeaderBlock.LAYOUT.pack(
@@ -72,10 +85,11 @@ class ExplicitGrant:
     def decode(cls, packet: bytes) -> "ExplicitGrant":
         if len(packet) != SIZE:
             raise MalformedError(f"an explicit grant is {SIZE} bytes, not {len(packet)}")
-        if packet[10:12] != crc16(packet[:10]) or packet[20:] != crc32(packet[12:20]):
-            raise MalformedError("the explicit grant's CRC is wrong")
+        check_crc("the header's CRC", packet[10:12], crc16(packet[:10]))
+        check_crc("the data block's CRC", packet[20:], crc32(packet[12:20]))
         head, data = HeaderBlock.LAYOUT.unpack(packet[:10]), DataBlock.LAYOUT.unpack(packet[12:20])
-        if (head.format, head.blocks, head.opcode) != (_OUTBOUND_TRUNKING, _ONE_BLOCK_FOLLOWS, 0):
+        shape = (head.format, head.blocks, head.opcode)
+        if shape != (_OUTBOUND_TRUNKING, _ONE_BLOCK_FOLLOWS, 0) or head.mfid not in STANDARD_MFIDS:
             raise MalformedError("the packet is not a group voice grant")
         return cls(
             head.service_options, data.tx_channel, data.rx_channel, data.group_address, head.source_address

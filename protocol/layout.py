@@ -17,6 +17,7 @@ from construct import (
     Flag,
     GreedyBytes,
     Padding,
+    SizeofError,
     stream_read,
 )
 
@@ -91,7 +92,8 @@ class Packed(Construct, Generic[T]):  # type: ignore[misc]
         for index, span in enumerate(self.spans):
             value = f"number(m.{span.name})" if span.kind is bytes else f"m.{span.name}"
             reads.append(f"    v{index} = {value}\n")
-            excess.append(f"v{index} >> {span.width}")
+            wrong_length = f"len(m.{span.name}) != {span.width // 8}"
+            excess.append(wrong_length if span.kind is bytes else f"v{index} >> {span.width}")
             parts.append(f"v{index} << {self._shift(span)}")
         tail = f" + m.{self.tail}" if self.tail else ""
         return (
@@ -109,7 +111,9 @@ class Packed(Construct, Generic[T]):  # type: ignore[misc]
     def _overflow(self, message: T) -> None:
         for span in self.spans:
             value = getattr(message, span.name)
-            if (int.from_bytes(value) if span.kind is bytes else value) >> span.width:
+            if span.kind is bytes and len(value) * 8 != span.width:
+                raise ValueError(f"{span.name} takes {span.width // 8} bytes, not {len(value)}")
+            if span.kind is not bytes and value >> span.width:
                 raise ValueError(f"{span.name} = {value!r} does not fit in {span.width} bits")
 
     def _parse(self, stream: IO[bytes], context: Any, path: str) -> T:
@@ -120,6 +124,8 @@ class Packed(Construct, Generic[T]):  # type: ignore[misc]
         return obj
 
     def _sizeof(self, context: Any, path: str) -> int:
+        if self.tail:
+            raise SizeofError(f"{self.tail} has no fixed size", path=path)
         return self.size
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import ClassVar, TypeVar, dataclass_transform
 
 from protocol.layout import MalformedError, Message, bits, lay_out
-from protocol.values import MOTOROLA, SYSTEM
+from protocol.values import MOTOROLA, STANDARD_MFIDS, SYSTEM
 
 SIZE = 9
 
@@ -30,6 +30,8 @@ def word(name: str, *prefix: int) -> Callable[[type[W]], type[W]]:
         cls = lay_out(cls, SIZE - len(prefix))
         cls.NAME, cls.PREFIX = name, bytes(prefix)
         WORDS[cls.PREFIX] = cls
+        if prefix[1:] == (0,):
+            WORDS.update({bytes([prefix[0], mfid]): cls for mfid in STANDARD_MFIDS})
         return cls
 
     return declare

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from protocol import isp, osp  # noqa: F401 - importing them fills the tables
-from protocol.block import BLOCK_SIZE, INBOUND, OUTBOUND, Header, Tsbk, crc16
+from protocol.block import BLOCK_SIZE, INBOUND, OUTBOUND, Header, Tsbk, check_crc, crc16
 from protocol.layout import MalformedError, bits, layout
 from protocol.values import STANDARD_MFIDS
 
@@ -34,7 +34,7 @@ def decode(block: bytes, inbound: bool = False) -> Tsbk:
     if block[10:] != crc16(block[:10]):
         if len(block) != BLOCK_SIZE:
             raise MalformedError(f"a TSBK is {BLOCK_SIZE} bytes, not {len(block)}")
-        raise MalformedError(f"the CRC is {block[10:].hex().upper()}, not {crc16(block[:10]).hex().upper()}")
+        check_crc("the CRC", block[10:], crc16(block[:10]))
     known = (INBOUND if inbound else OUTBOUND).get(block[:2])
     if known is None:
         return Opaque(_Arguments.LAYOUT.unpack(block[2:10]).arguments, Header.LAYOUT.unpack(block[:2]))
