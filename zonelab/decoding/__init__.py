@@ -1,0 +1,1 @@
+"""Control channel messages, from what users paste to what they can read."""

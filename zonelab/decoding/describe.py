@@ -1,0 +1,103 @@
+"""A decoded message as one readable line."""
+
+import re
+
+from protocol import tsbk
+from protocol.bandplan import AnyIdentifierUpdate, Band, BandPlan
+from protocol.values import NO_CHANNEL
+from zonelab.decoding import meanings
+from zonelab.decoding.hex_text import Decoded
+
+# The fields that people write in hex, and their digits.
+_HEX_DIGITS = {
+    "wacn": 5,
+    "system_id": 3,
+    "function": 4,
+    "services_available": 6,
+    "services_supported": 6,
+    **dict.fromkeys(("service_options", "data_service_options", "service_class", "service_type"), 2),
+    **dict.fromkeys(("reason", "answer_response", "capabilities"), 2),
+}
+_CHANNELS = ("channel", "tx_channel", "rx_channel")
+_NAMED = {
+    "response": meanings.RESPONSES,
+    "answer_response": meanings.ANSWERS,
+    "function": meanings.FUNCTIONS,
+    "source_address": meanings.UNITS,
+    "target_address": meanings.UNITS,
+    "group_address": meanings.GROUPS,
+    "announcement_group_address": meanings.GROUPS,
+    "active": {0: "site trunking"},
+}
+_FLAGS = {
+    "service_options": meanings.OPTION_FLAGS,
+    "data_service_options": meanings.OPTION_FLAGS,
+    "service_class": meanings.SERVICE_CLASS_FLAGS,
+    "services_available": meanings.SERVICE_FLAGS,
+    "services_supported": meanings.SERVICE_FLAGS,
+}
+
+
+def _megahertz(hertz: int) -> str:
+    return f"{hertz / 1e6:.10g} MHz"
+
+
+class Describer:
+    """Like a scanner, it knows a channel's frequency once it has seen the band's IDEN message."""
+
+    def __init__(self) -> None:
+        self.plan = BandPlan()
+
+    def describe(self, message: Decoded) -> str:
+        if isinstance(message, tsbk.Opaque):
+            head = message.head
+            maker = _explained(f"0x{head.mfid:02X}", meanings.MANUFACTURERS.get(head.mfid))
+            return (
+                f"{message.name} mfid={maker} opcode=0x{head.opcode:02X} arguments=0x{message.arguments:016X}"
+            )
+        parts = [message.name]
+        for name, value in message.fields().items():
+            # The two halves of a message, such as channel_a and channel_b, mean the same.
+            kind = re.sub("_[ab]$", "", name)
+            shown = f"0x{value:0{_HEX_DIGITS[kind]}X}" if kind in _HEX_DIGITS else str(value)
+            if kind in _CHANNELS:
+                parts.append(f"{name}={self._channel(value)}")
+            else:
+                parts.append(f"{name}={_explained(shown, _meaning(message, kind, value))}")
+        if isinstance(message, AnyIdentifierUpdate):
+            parts.append(f"({self._learn(Band.announced(message))})")
+        return " ".join(parts)
+
+    def _channel(self, channel: int) -> str:
+        if channel == NO_CHANNEL:
+            return "none"
+        identifier, number = divmod(channel, 1 << 12)
+        frequency = self.plan.downlink(channel)
+        if frequency is None:
+            return f"{identifier}-{number}"
+        slots = self.plan.bands[identifier].slots
+        slot = f", slot {number % slots}" if slots > 1 else ""
+        return f"{identifier}-{number} ({_megahertz(frequency)}{slot})"
+
+    def _learn(self, band: Band) -> str:
+        self.plan.bands[band.identifier] = band
+        slots = f", {band.slots} slots" if band.slots > 1 else ""
+        offset = f"{'+' if band.offset >= 0 else ''}{_megahertz(band.offset)}"
+        return f"base {_megahertz(band.base)}, step {band.step / 1e3:g} kHz, uplink {offset}{slots}"
+
+
+def _explained(shown: str, meaning: str | None) -> str:
+    return f"{shown} ({meaning})" if meaning else shown
+
+
+def _meaning(message: Decoded, kind: str, value: int) -> str | None:
+    if kind in _FLAGS:
+        words = [word for bit, word in _FLAGS[kind].items() if value & bit]
+        return ", ".join(words + ([f"priority {value & 7}"] if kind == "service_options" else []))
+    if kind == "reason":
+        return meanings.REASONS[message.name].get(value)
+    if kind == "service_type":
+        # A radio acknowledges what the system sent. All the others name a radio's request.
+        asked = tsbk.by_name(inbound=message.name != "ACK_RSP_U").values()
+        return next((cls.NAME for cls in asked if (value, 0) == (cls.OPCODE, cls.MFID)), None)
+    return _NAMED.get(kind, {}).get(value)
