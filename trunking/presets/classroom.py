@@ -1,4 +1,4 @@
-"""Three small sites along a road, for teaching: a radio can roam, and three calls cause a queue."""
+"""Three small sites along a road, for teaching: a radio can roam, and a few calls cause a queue."""
 
 from trunking.fleetmap.dispatch import Console
 from trunking.fleetmap.model import Access, Channel, Conventional, Fleetmap, Site, System, Zone
