@@ -15,7 +15,7 @@ def command(
     blocks: Annotated[
         list[str],
         typer.Argument(
-            metavar="HEX...", help="A TSBK (24 digits, or 20 without its CRC) or an explicit grant (48)."
+            metavar="HEX", help="A TSBK (24 digits, or 20 without its CRC) or an explicit grant (48)."
         ),
     ],
     inbound: Annotated[bool, typer.Option("--inbound", help="A radio sent them, not a site.")] = False,
