@@ -1,0 +1,80 @@
+"""From users' files to a checked fleetmap and its text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from trunking.errors import BadInput
+from trunking.fleetmap.checks import check
+from trunking.fleetmap.model import Fleetmap
+from trunking.fleetmap.write import fleetmap_yaml
+from zonelab.importers.draft import DEFAULT, Draft
+from zonelab.importers.fleet import add_radios, add_talkgroups, distinct
+from zonelab.importers.found import ListOf, Remark, Source
+from zonelab.importers.kinds import read_source
+from zonelab.importers.sites import add_sites, distinct_sites
+
+
+@dataclass(frozen=True)
+class Imported:
+    fleetmap: Fleetmap
+    text: str
+    counts: dict[str, int]
+    """Of the sites, talkgroups and radios that were read, so without defaults."""
+    kinds: dict[str, str]
+    """What each file was taken for."""
+    warnings: list[Remark]
+
+
+def import_files(
+    paths: Sequence[Path], name: str | None = None, list_of: ListOf | None = None, encoding: str | None = None
+) -> Imported:
+    """Raises BadInput, naming every file that cannot be read."""
+    sources = _read_all(paths, list_of, encoding)
+    sites = distinct_sites([site for source in sources for site in source.sites])
+    talkgroups = distinct("talkgroup", (talkgroup for source in sources for talkgroup in source.talkgroups))
+    radios = distinct("radio", (radio for source in sources for radio in source.radios))
+
+    draft = Draft()
+    if name := name or next((source.system for source in sources if source.system), None):
+        draft.system["name"] = name.strip()[:200] or "P25 system"
+    add_sites(draft, sites)
+    add_talkgroups(draft, talkgroups)
+    add_radios(draft, radios)
+    for key in ("name", "wacn", "system_id", "nac"):
+        if key not in draft.system:
+            draft.notes["system", key] = DEFAULT
+
+    fleetmap = Fleetmap.model_validate({"system": draft.system, **draft.sections})
+    if problems := check(fleetmap):
+        files = ", ".join(source.name for source in sources if source.sites)
+        raise BadInput(*(f"{files}: {problem}" for problem in problems))
+    kinds = {source.name: ", ".join(source.kinds) for source in sources}
+    header = "Made by `zonelab import` from:\n"
+    header += "".join(f"  {Path(file).name} ({kind})\n" for file, kind in kinds.items())
+    header += f'What those files lack is marked "{DEFAULT}". Frequencies are downlinks in MHz.'
+    return Imported(
+        fleetmap,
+        fleetmap_yaml(fleetmap, header, draft.notes, draft.headings),
+        {"sites": len(sites), "talkgroups": len(talkgroups), "radios": len(radios)},
+        kinds,
+        [remark for source in sources for remark in sorted(source.warnings, key=lambda remark: remark.line)],
+    )
+
+
+def _read_all(paths: Sequence[Path], list_of: ListOf | None, encoding: str | None) -> list[Source]:
+    sources, problems = [], []
+    for path in dict.fromkeys(paths):
+        try:
+            sources.append(read_source(path, list_of, encoding))
+        except BadInput as error:
+            problems.append(str(error))
+    if problems:
+        raise BadInput(*problems)
+    # A file that another names is never opened unasked: the name could be any path on the machine.
+    given = {path.name.casefold() for path in paths}
+    for source in sources:
+        for file, line in {file: line for line, file in reversed(source.companions)}.items():
+            if Path(file.replace("\\", "/")).name.casefold() not in given:
+                source.warn(line, f"this names '{file}'; give that file too, to import it")
+    return sources

@@ -1,0 +1,113 @@
+"""What the readers find in users' files, before it is made into a fleetmap."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from protocol.values import MAX_RADIO, MAX_TALKGROUP
+
+ListOf = Literal["talkgroups", "radios"]
+_LONGEST_NAME = 160
+
+
+class Remark(NamedTuple):
+    """A warning about one line."""
+
+    file: str
+    line: int
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: {self.cause}"
+
+
+@dataclass(slots=True)
+class Entry:
+    source: "Source"
+    line: int
+
+    def warn(self, cause: str) -> None:
+        self.source.warn(self.line, cause)
+
+    def cited_from(self, other: "Entry") -> str:
+        """Where this entry is, for a warning about `other`."""
+        return f"line {self.line}" if other.source is self.source else f"{self.source.name}:{self.line}"
+
+    def fitted(self, name: str) -> str:
+        """Short enough for a fleetmap, with room for a suffix."""
+        if len(name) > _LONGEST_NAME:
+            self.warn(f"'{name[:30]}...' is cut to {_LONGEST_NAME} characters")
+        return name[:_LONGEST_NAME].rstrip()
+
+
+@dataclass(slots=True)
+class Site(Entry):
+    """Frequencies are in hertz."""
+
+    name: str = ""
+    id: int | None = None
+    rfss: int | None = None
+    county: str = ""
+    position: tuple[float, float] | None = None
+    range_km: float | None = None
+    nac: int | None = None
+    control: list[int] = field(default_factory=list)
+    voice: list[int] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Talkgroup(Entry):
+    id: int
+    name: str = ""
+    description: str = ""
+    category: str = ""
+    service: str = ""
+    encrypted: bool = False
+    enabled: bool = True
+    priority: int = 10
+
+
+@dataclass(slots=True)
+class Radio(Entry):
+    id: int
+    name: str = ""
+    serial: str = ""
+    agency: str = ""
+    kind: str = "portable"
+    talkgroup: str = ""
+    enabled: bool = True
+
+
+@dataclass(eq=False)
+class Source:
+    """One file."""
+
+    name: str
+    list_of: ListOf | None = None
+    """What the user says that a bare list of IDs holds."""
+    kinds: list[str] = field(default_factory=list)
+    system: str = ""
+    sites: list[Site] = field(default_factory=list)
+    talkgroups: list[Talkgroup] = field(default_factory=list)
+    radios: list[Radio] = field(default_factory=list)
+    companions: list[tuple[int, str]] = field(default_factory=list)
+    """The files that this one names, each with its line."""
+    warnings: list[Remark] = field(default_factory=list)
+
+    def warn(self, line: int, cause: str) -> None:
+        self.warnings.append(Remark(self.name, line, cause))
+
+    def is_a(self, kind: str) -> None:
+        if kind not in self.kinds:
+            self.kinds.append(kind)
+
+    def add_talkgroup(self, talkgroup: Talkgroup) -> None:
+        if 1 <= talkgroup.id <= MAX_TALKGROUP:
+            self.talkgroups.append(talkgroup)
+        else:
+            talkgroup.warn(f"skipped: {talkgroup.id} is not a P25 talkgroup ID (1 to {MAX_TALKGROUP})")
+
+    def add_radio(self, radio: Radio) -> None:
+        if 1 <= radio.id <= MAX_RADIO:
+            self.radios.append(radio)
+        else:
+            radio.warn(f"skipped: {radio.id} is not a P25 radio ID (1 to {MAX_RADIO})")

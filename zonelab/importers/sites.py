@@ -1,0 +1,124 @@
+"""From the sites that were found to a fleetmap's, each able to carry a call."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from protocol.bandplan import usual_offset
+from trunking.errors import BadInput
+from zonelab.importers.draft import DEFAULT, Draft, Namer
+from zonelab.importers.found import Site
+from zonelab.importers.frequencies import megahertz
+
+_MAX_NUMBER = 255
+_MAX_CHANNELS = 64
+_FIRST_DEFAULT = 851_012_500
+_DEFAULT_SPACING = 250_000
+_DEFAULT_VOICE = 4
+_LONE_SITE_VOICE = 19
+
+
+def distinct_sites(sites: list[Site]) -> list[Site]:
+    """A site is its RFSS and number, or if it has no number its control channels."""
+    first: dict[object, Site] = {}
+    for site in sites:
+        rfss = 1 if site.rfss is None else site.rfss
+        key = (rfss, site.id) if site.id is not None else (frozenset(site.control + site.voice), site.nac)
+        earlier = first.setdefault(key, site)
+        if earlier is not site:
+            site.warn(f"the same site as {earlier.cited_from(site)}, which takes any new frequencies")
+            known = set(earlier.control + earlier.voice)
+            earlier.control += [f for f in site.control if f not in known]
+            earlier.voice += [f for f in site.voice if f not in known]
+    return list(first.values())
+
+
+def add_sites(draft: Draft, sites: list[Site]) -> None:
+    if not sites:
+        first, *rest = (_FIRST_DEFAULT + n * _DEFAULT_SPACING for n in range(_LONE_SITE_VOICE + 1))
+        lone = {"name": "SITE 1", "id": 1, "control": megahertz(first), "voice": _listed(rest)}
+        draft.add("sites", lone, f"{DEFAULT}: the files have no site")
+        return
+    if nacs := Counter(site.nac for site in sites if site.nac is not None):
+        draft.system["nac"] = nacs.most_common(1)[0][0]
+    names = Namer("site", (site.name for site in sites))
+    numbers = _free_numbers(sites)
+    for site in sites:
+        notes: dict[str, str] = {}
+        if not _numbered(site):
+            given = site.id, site.rfss
+            site.rfss, site.id = next(numbers)
+            notes["id"] = DEFAULT
+            if given[0] is not None:
+                site.warn(f"RFSS and site numbers end at {_MAX_NUMBER}; this is now {site.rfss}-{site.id}")
+        rfss = 1 if site.rfss is None else site.rfss
+        control, voice = _channels(site, notes)
+        if site.position and not site.range_km:
+            notes["range_km"] = DEFAULT
+        if not site.name:
+            notes["name"] = DEFAULT
+        entry: dict[str, Any] = {
+            "name": names.unique(site, site.name or f"SITE {rfss}-{site.id}", f"{rfss}-{site.id}"),
+            "id": site.id,
+            "rfss": rfss,
+            "county": site.fitted(site.county),
+            "position": site.position,
+            "range_km": site.range_km,
+            "control": _listed(control),
+            "voice": _listed(voice),
+            "nac": None if site.nac == draft.system.get("nac") else site.nac,
+            "simulcast": "simulcast" in site.name.casefold(),
+        }
+        draft.add("sites", entry, **notes)
+
+
+def _listed(frequencies: list[int]) -> list[float]:
+    return [megahertz(frequency) for frequency in frequencies]
+
+
+def _numbered(site: Site) -> bool:
+    return site.id is not None and max(site.id, site.rfss or 0) <= _MAX_NUMBER
+
+
+def _free_numbers(sites: list[Site]) -> Iterator[tuple[int, int]]:
+    taken = {(1 if site.rfss is None else site.rfss, site.id) for site in sites}
+    usable = range(1, _MAX_NUMBER)
+    yield from ((rfss, number) for rfss in usable for number in usable if (rfss, number) not in taken)
+    raise BadInput(f"{sites[-1].source.name}: more sites than P25 has numbers for")
+
+
+def _channels(site: Site, notes: dict[str, str]) -> tuple[list[int], list[int]]:
+    """The control channels and the voice channels. Spare control channels are both."""
+    for frequency, times in Counter(site.control + site.voice).items():
+        if times > 1:
+            site.warn(f"{megahertz(frequency)} MHz is listed {times} times; kept once")
+    control = list(dict.fromkeys(site.control))
+    every = list(dict.fromkeys(site.control + site.voice))
+    if not every:
+        site.warn("no frequency; the site gets default channels")
+        control = every = [_FIRST_DEFAULT]
+        notes["control"] = DEFAULT
+    elif not control:
+        control = every[:1]
+        site.warn(f"no control channel is marked; using the first, {megahertz(control[0])} MHz")
+        notes["control"] = f"{DEFAULT}: none was marked"
+    if len(control) > _MAX_CHANNELS:
+        site.warn(f"a site has at most {_MAX_CHANNELS} control channels; the rest carry only voice")
+        control = control[:_MAX_CHANNELS]
+    voice = every[len(control) :] + control[1:]
+    if lost := [frequency for frequency in voice[_MAX_CHANNELS:] if frequency not in control]:
+        site.warn(f"a site has at most {_MAX_CHANNELS} voice channels; left out: {_listed(lost)}")
+    if not voice:
+        voice = _beside(control[0])
+        notes["voice"] = f"{DEFAULT}: the files give no voice channel"
+        if site.control or site.voice:
+            site.warn(f"only one frequency; the site gets {len(voice)} default voice channels beside it")
+    return control, voice[:_MAX_CHANNELS]
+
+
+def _beside(control: int) -> list[int]:
+    """Voice channels in the same band as a control channel."""
+    nearby = (control + sign * n * _DEFAULT_SPACING for n in count(1) for sign in (1, -1))
+    in_band = (frequency for frequency in nearby if usual_offset(frequency) == usual_offset(control))
+    return sorted(next(in_band) for _ in range(_DEFAULT_VOICE))
