@@ -2,19 +2,17 @@
 
 import json
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
-from ruamel.yaml import YAML
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
-from ruamel.yaml.nodes import MappingNode, SequenceNode
 
 from trunking.errors import BadInput
-from trunking.files.problems import Place, Problem, explain
-from trunking.files.text import read_text
+from trunking.files import limits
+from trunking.files.problems import Place, Problem, explain, walk
+from trunking.files.text import decode, read_bytes
+from trunking.files.yaml_reader import Tree, Unreadable, read_yaml
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -22,47 +20,71 @@ M = TypeVar("M", bound=BaseModel)
 class Document:
     def __init__(self, text: str, name: str) -> None:
         self.text, self.name = text, name
-        self.data = self._parse()
+        self.warnings: list[str] = []
+        self.slips: list[tuple[int, str]] = []
+        """Repeated keys, with their lines. `refuse` reports them with the other problems."""
+        try:
+            self.data = _clean_json(text)  # many times as fast, for the files that programs write
+        except (ValueError, RecursionError):
+            try:
+                self._tree = read_yaml(text)
+            except Unreadable as error:
+                raise BadInput(f"{name}:{error.line}: {error.cause}") from None
+            self.data, self.slips = self._tree.data, self._tree.slips
 
     @classmethod
     def read(cls, path: Path) -> "Document":
-        return cls(read_text(path), str(path))
-
-    def _parse(self) -> Any:
-        with suppress(ValueError):
-            return json.loads(self.text)  # many times as fast, for the files that programs write
-        try:
-            return YAML(typ="safe", pure=True).load(self.text)
-        except MarkedYAMLError as error:
-            raise BadInput(f"{self.name}:{error.problem_mark.line + 1}: {error.problem}") from None
-        except (YAMLError, ValueError) as error:
-            raise BadInput(f"{self.name}: {error}") from None
+        text, guess = decode(read_bytes(path), str(path))
+        document = cls(text, str(path))
+        if guess:
+            document.warnings.append(f"{path}:{guess[0]}: {guess[1]}")
+        return document
 
     @cached_property
-    def _root(self) -> Any:
-        return YAML(typ="safe", pure=True).compose(self.text)
+    def _tree(self) -> Tree:
+        try:
+            return read_yaml(self.text.replace("\t", " "))
+        except Unreadable:  # a little of JSON is not YAML
+            return Tree()
 
     def line(self, place: Place) -> int:
         """The line of the value at `place`, or of as much of the way there as exists."""
-        node = marked = self._root
-        for step in place:
-            if isinstance(node, MappingNode):
-                marked, node = next(
-                    (pair for pair in node.value if pair[0].value == str(step)), (marked, node)
-                )
-            elif isinstance(node, SequenceNode) and isinstance(step, int) and step < len(node.value):
-                marked = node = node.value[step]
-        return int(marked.start_mark.line) + 1 if marked else 1
+        steps = walk(self._tree.data, place)
+        if not steps:
+            return self._tree.line
+        container, key = steps[-1]
+        return int(self._tree.lines[id(container)][key])
 
     def refuse(self, problems: Iterable[Problem]) -> None:
         """Raise `BadInput` with every problem, in the order of their lines, if there are any."""
-        found = sorted((self.line(problem.place), str(problem)) for problem in problems)
+        found = sorted([*self.slips, *((self.line(problem.place), str(problem)) for problem in problems)])
         if found:
             raise BadInput(*(f"{self.name}:{line}: {text}" for line, text in found))
 
     def validate(self, model: type[M]) -> M:
         try:
-            return model.model_validate(self.data)
+            valid = model.model_validate(self.data)
         except ValidationError as error:
             self.refuse(explain(error, model))
             raise
+        self.refuse([])
+        return valid
+
+
+def _clean_json(text: str) -> Any:
+    """Raises ValueError for whatever the YAML reader should have the last word on."""
+    data = json.loads(text, object_pairs_hook=_without_repeats)
+    level = [data]
+    for _ in range(limits.NESTING + 1):
+        containers = [value for value in level if isinstance(value, dict | list)]
+        if not containers:
+            return data
+        level = [item for each in containers for item in (each.values() if isinstance(each, dict) else each)]
+    raise ValueError("too deep")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = dict(pairs)
+    if len(mapping) < len(pairs):
+        raise ValueError("a key is repeated")
+    return mapping

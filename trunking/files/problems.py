@@ -1,14 +1,21 @@
 """Validation errors in the user's words."""
 
+import re
+import reprlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from trunking.errors import suggestion
+from trunking.files.tolerance import find_key, folded
 
 Place = tuple[str | int, ...]
+
+# The step that pydantic adds to a place for each member of a union that it tried.
+_UNION_MEMBER = re.compile(r"int|float|str|bool|constrained-\w+|[a-z-]+\[.*\]")
 
 
 @dataclass(frozen=True)
@@ -18,38 +25,76 @@ class Problem:
 
     def __str__(self) -> str:
         path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.place)
-        return f"{path.lstrip('.')}: {self.cause}" if path else self.cause
+        return " ".join((f"{path.lstrip('.')}: {self.cause}" if path else self.cause).splitlines())
 
 
-def _keys_at(annotation: Any, place: Place) -> Iterator[str]:
+def walk(data: Any, place: Place) -> list[tuple[Any, Any]]:
+    """Each container and its key as typed, along as much of the way to `place` as exists."""
+    steps: list[tuple[Any, Any]] = []
+    for step in place:
+        if isinstance(data, dict) and (key := find_key(data, step)) is not None:
+            steps.append((data, key))
+        elif isinstance(data, list) and isinstance(step, int) and 0 <= step < len(data):
+            steps.append((data, step))
+        elif step == 0:
+            continue  # one item that stands for a list of it
+        else:
+            break
+        data = data[steps[-1][1]]
+    return steps
+
+
+def keys_at(annotation: Any, place: Place) -> Iterator[str]:
     """The keys that are allowed in the mapping at `place`."""
     if not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
         for inner in get_args(annotation):
-            yield from _keys_at(inner, place)
+            yield from keys_at(inner, place)
         return
     fields = {field.alias or name: field.annotation for name, field in annotation.model_fields.items()}
     onward = [index for index, step in enumerate(place) if step in fields]
     if onward:
-        yield from _keys_at(fields[str(place[onward[0]])], place[onward[0] + 1 :])
+        yield from keys_at(fields[str(place[onward[0]])], place[onward[0] + 1 :])
     else:
         yield from fields
 
 
 def explain(error: ValidationError, model: type[BaseModel], under: Place = ()) -> list[Problem]:
     """The problems of one validation, placed below `under`."""
-    problems = []
-    for detail in error.errors():
+    problems: dict[Place, Problem] = {}
+    for detail in error.errors(include_url=False):
         place = detail["loc"]
-        match detail["type"]:
-            case "extra_forbidden":
-                cause = f"unknown key{suggestion(place[-1], _keys_at(model, place[:-1]))}"
-            case "missing":
-                cause = "this is required"
-            case "value_error":
-                cause = str(detail["ctx"]["error"])
-            case "model_type" | "dict_type":
-                cause = "expected keys and values"
-            case _:
-                cause = f"{detail['msg'].replace('Input should', 'should')}, not {detail['input']!r:.60}"
-        problems.append(Problem(under + place, cause))
-    return problems
+        if detail["type"] != "extra_forbidden":
+            place = tuple(step for step in place if not _UNION_MEMBER.fullmatch(str(step)))
+        # Of a union's complaints about one value, ours says the most.
+        if place not in problems or detail["type"] == "value_error":
+            problems[place] = Problem(under + place, _cause(detail, model))
+    return list(problems.values())
+
+
+def _cause(detail: ErrorDetails, model: type[BaseModel]) -> str:
+    place, given = detail["loc"], detail["input"]
+    match detail["type"]:
+        case "extra_forbidden" | "invalid_key":
+            keys = list(keys_at(model, place[:-1]))
+            return "given twice" if folded(place[-1]) in keys else f"unknown key{suggestion(place[-1], keys)}"
+        case "missing":
+            return "this is required"
+        case "value_error":
+            return str(detail["ctx"]["error"])
+        case _ if given is None:
+            return "this has no value" if place else "the file is empty"
+        case "model_type" | "dict_type":
+            return f"expected keys and values, not {reprlib.repr(given)}"
+        case "list_type" | "tuple_type":
+            return f"expected a list, not {reprlib.repr(given)}"
+        case "too_short":
+            return f"needs at least {detail['ctx']['min_length']}, not {detail['ctx']['actual_length']}"
+        case "too_long":
+            return f"takes at most {detail['ctx']['max_length']}, not {detail['ctx']['actual_length']}"
+        case "string_type" if isinstance(given, bool):
+            return f"this reads as {str(given).lower()}; put it in quotes"
+        case "float_parsing" if re.fullmatch(r"\d+,\d{3}", given):
+            return f"'{given}' is ambiguous; write {given.replace(',', '.')} or {given.replace(',', '')}"
+        case "int_parsing" if re.fullmatch(r"[0-9a-fA-F]{1,6}", given):
+            return f"'{given}' is not a whole number; if it is hexadecimal, write 0x{given}"
+    return f"{detail['msg'].replace('Input should', 'should')}, not {reprlib.repr(given)}"

@@ -60,6 +60,7 @@ _CHOICES = {
 }
 # These IDs could be either a talkgroup's or a radio's.
 _VAGUE = {"id", "decimal", "dec", "hex", "hexid"}
+_COMMON = {"id", "hex", "name", "enabled"}
 
 
 @dataclass
@@ -108,7 +109,12 @@ def header(row: Row) -> Columns | None:
     sites, talkgroups, radios = (columns_for(subject, row.cells) for subject in _CHOICES)
     lists = [columns for columns in (talkgroups, radios) if columns.index.keys() & {"id", "hex"}]
     rivals = max((len(columns.index) for columns in lists), default=0)
-    if sites.index.keys() & {"frequencies", "control"} and len(sites.index) >= max(2, rivals):
+    conventional = {"tone", "tgnumber"} & set(map(letters, row.cells))
+    if (
+        sites.index.keys() & {"frequencies", "control"}
+        and len(sites.index) >= max(2, rivals)
+        and not conventional
+    ):
         return sites
     if not lists:
         return None
@@ -120,8 +126,14 @@ def header(row: Row) -> Columns | None:
     best = max(lists, key=fit)
     if len(best.index) == 1 and len(row.cells) > 1 and not fit(best)[0]:
         return None
-    if len(lists) == 2 and fit(talkgroups) == fit(radios):
-        best = radios if fit(radios)[0] else Columns(None, best.index, row.cells)
+    if (
+        len(lists) == 2
+        and not fit(best)[0]
+        and (fit(talkgroups) == fit(radios) or best.index.keys() <= _COMMON)
+    ):
+        return Columns(None, best.index, row.cells)
+    if fit(talkgroups) == fit(radios):
+        return radios
     return best
 
 

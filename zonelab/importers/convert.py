@@ -58,7 +58,7 @@ def import_files(
         fleetmap_yaml(fleetmap, header, draft.notes, draft.headings),
         {"sites": len(sites), "talkgroups": len(talkgroups), "radios": len(radios)},
         kinds,
-        [remark for source in sources for remark in sorted(source.warnings, key=lambda remark: remark.line)],
+        [remark for source in sources for remark in sorted(source.warnings, key=lambda remark: remark[:2])],
     )
 
 

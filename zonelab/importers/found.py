@@ -96,6 +96,24 @@ class Source:
     def warn(self, line: int, cause: str) -> None:
         self.warnings.append(Remark(self.name, line, cause))
 
+    def warn_once(self, lines: list[int], cause: str) -> None:
+        """One warning for a quirk that runs through the file."""
+        runs: list[list[int]] = []
+        for line in lines:
+            if runs and line - runs[-1][1] <= 1:
+                runs[-1][1] = line
+            else:
+                runs.append([line, line])
+        if lines:
+            listed = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+            self.warn(lines[0], f"{cause} (lines {listed})" if lines[1:] else cause)
+
+    def merges(self, noun: str, first_lines: dict[str, int]) -> None:
+        """Warn if the file holds several of what a fleetmap has one of."""
+        if len(first_lines) > 1:
+            names = ", ".join(f"'{name}'" for name in first_lines)
+            self.warn(list(first_lines.values())[1], f"several {noun} go into one fleetmap: {names}")
+
     def is_a(self, kind: str) -> None:
         if kind not in self.kinds:
             self.kinds.append(kind)

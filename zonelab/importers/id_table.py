@@ -41,7 +41,7 @@ def _records(source: Source, columns: Columns, rows: list[Row]) -> Iterator[tupl
                 " put quotes round a cell that holds the delimiter"
             )
         yield number, record
-    _warn_once(source, wrong_hex, "the hexadecimal ID differs from the decimal one, which is used")
+    source.warn_once(wrong_hex, "the hexadecimal ID differs from the decimal one, which is used")
 
 
 def _hex_agrees(record: Record, number: int) -> bool:
@@ -50,19 +50,6 @@ def _hex_agrees(record: Record, number: int) -> bool:
         return cells.hexadecimal(record["hex"]) in (number, number / 16)
     except ValueError:
         return False
-
-
-def _warn_once(source: Source, lines: list[int], cause: str) -> None:
-    """One warning for a quirk that runs through a file."""
-    runs: list[list[int]] = []
-    for line in lines:
-        if runs and runs[-1][1] == line - 1:
-            runs[-1][1] = line
-        else:
-            runs.append([line, line])
-    if lines:
-        listed = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
-        source.warn(lines[0], f"{cause} (lines {listed})" if lines[1:] else cause)
 
 
 def read_talkgroups(source: Source, columns: Columns, rows: list[Row]) -> None:
@@ -86,7 +73,7 @@ def read_talkgroups(source: Source, columns: Columns, rows: list[Row]) -> None:
                 priority=record.read("priority", _priority, 10),
             )
         )
-    _warn_once(source, analog, "an analog talkgroup becomes a P25 one")
+    source.warn_once(analog, "an analog talkgroup becomes a P25 one")
 
 
 def _mode(cell: str) -> str:

@@ -20,11 +20,11 @@ _LONE_SITE_VOICE = 19
 
 
 def distinct_sites(sites: list[Site]) -> list[Site]:
-    """A site is its RFSS and number, or if it has no number its control channels."""
+    """A site is its RFSS and number, or if it has no number its name and frequencies."""
     first: dict[object, Site] = {}
     for site in sites:
         rfss = 1 if site.rfss is None else site.rfss
-        key = (rfss, site.id) if site.id is not None else (frozenset(site.control + site.voice), site.nac)
+        key = (rfss, site.id) if site.id is not None else (site.name, frozenset(site.control + site.voice))
         earlier = first.setdefault(key, site)
         if earlier is not site:
             site.warn(f"the same site as {earlier.cited_from(site)}, which takes any new frequencies")

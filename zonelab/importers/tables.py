@@ -42,7 +42,7 @@ def _sections(rows: list[Row]) -> Iterator[tuple[tuple[int, Columns] | None, lis
     for row in rows:
         columns = header(row)
         # Below a header, a lone word such as "Radio" is a subtitle.
-        if columns and (len(columns.index) > 1 or not (start or body and len(row.cells) == 1)):
+        if columns and (len(columns.index) > 1 or not (start or (body and len(row.cells) == 1))):
             yield start, body
             start, body = (row.line, columns), []
         else:
