@@ -6,7 +6,7 @@ FILE_BYTES = 64 * MIB
 NESTING = 64
 # Values that YAML aliases may add to those written out.
 ALIASED_VALUES = 1_000_000
-ROWS = 1_000_000
+ROWS = 1 << 20  # as many as a spreadsheet holds
 LINE_CHARACTERS = 100_000
-WORKBOOK_BYTES = 256 * MIB  # unzipped
-WORKBOOK_CELLS = 20_000_000
+WORKBOOK_BYTES = 128 * MIB  # unzipped
+WORKBOOK_CELLS = 10_000_000

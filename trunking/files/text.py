@@ -19,7 +19,7 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp12
 _CODE_PAGES += ["cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950"]
 # What Western text does not have: a run of accents, or a sign where a letter belongs.
 _NOT_WESTERN = re.compile(
-    "[\xc0-\xff]{4}|[a-z][\x80-\x9f\u0152-\u0192\u201a\u201e\u2020\u2021\xa1-\xa8][a-z]"
+    "[^\x00-\x7f\xa0]{4}|[a-z][\x80-\x9f\u0152-\u0192\u201a\u201e\u2020\u2021\xa1-\xa8][a-z]"
 )
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _WIDE_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
@@ -61,7 +61,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
         raise BadInput(f"{name}: not valid {encoding}: {error}") from None
     text = _plain_lines(text)
     if "\0" in text:
-        raise BadInput(f"{name}: not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise BadInput(f"{name}:{line}: a NUL byte, so this is damaged or not a text file")
     stray = _STRAY_BYTES.search(text)
     if not stray:
         return Text(text)
@@ -108,5 +109,6 @@ def _code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    words = b" ".join(word for word in re.split(rb'[\s,;"]', sample) if not word.isascii())
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"

@@ -57,12 +57,16 @@ class _Field:
     takes: frozenset[Any]
     choices: dict[str, str]
     blank_is_default: bool
+    """A section whose entries are all commented out is as good as absent."""
 
     @classmethod
     def of(cls, annotation: Any, required: bool) -> "_Field":
         takes = frozenset(_leaves(annotation))
         choices = {folded(leaf): leaf for leaf in takes if isinstance(leaf, str)}
-        return cls(takes, choices, not required and not takes & {type(None), Any})
+        has_entries = any(
+            isinstance(leaf, type) and issubclass(leaf, list | dict | BaseModel) for leaf in takes
+        )
+        return cls(takes, choices, has_entries and not required and type(None) not in takes)
 
     def mend(self, value: Any) -> Any:
         if Any in self.takes:

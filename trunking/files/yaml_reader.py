@@ -21,6 +21,7 @@ _WHOLE = re.compile(r"[-+]?(?:0|[1-9]\d{0,30}(?:_\d{3}){0,9}|0[xX][0-9a-fA-F]{1,
 _REAL = re.compile(r"[-+]?(?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?\d+[eE][-+]\d+", re.ASCII)
 _DIGITS = re.compile(r"[-+\u2212]?\d+")
 _CURLY_QUOTED = re.compile("[\u201c\u201e\u2018](.*)[\u201d\u201c\u2019]")
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)")
 
 
@@ -104,7 +105,7 @@ class _Item:
 
 def read_yaml(text: str) -> Tree:
     """Raises Unreadable."""
-    text = text.replace("\xa0", " ")  # from a web page or a word processor
+    text = _CODE_FENCE.sub("", text.replace("\xa0", " "))  # both come with pasting from a web page
     try:
         return _read(text)
     except Unreadable as error:
@@ -240,10 +241,11 @@ class _Builder:
                 )
             else:
                 mapping[key], lines[key], first[str(key).casefold()] = value, line, line
+        given = set(map(folded, mapping)) if merged else set()
         for other in merged:
-            given = set(map(folded, mapping))
-            for key in (key for key in other if folded(key) not in given):
+            for key in [key for key in other if folded(key) not in given]:
                 mapping[key], lines[key] = other[key], self.tree.lines[id(other)][key]
+                given.add(folded(key))
         self.tree.lines[id(mapping)] = lines
         return mapping
 
@@ -254,8 +256,11 @@ def _pairs(items: list[_Item], flow: bool) -> list[tuple[Any, Any, int]]:
     for n in range(0, len(items), 2):
         key, value = items[n : n + 2]
         lone = key.bare if flow and value.bare == "" else None
-        if lone and pairs and items[n - 1].runs_into(key):
-            pairs[-1] = (pairs[-1][0], f"{items[n - 1].bare},{lone}", pairs[-1][2])
+        # In 1,200,101 the middle part has already joined the first.
+        previous = items[n - 2] if n and items[n - 1].bare == "" else items[n - 1]
+        if lone and pairs and previous.runs_into(key):
+            before = pairs[-1][1]
+            pairs[-1] = (pairs[-1][0], f"{before},{lone}", pairs[-1][2])
         elif lone and ":" in lone:
             name, _, text = lone.partition(":")
             pairs.append((name, _plain(text), key.line))

@@ -8,7 +8,10 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'\u2019])\d{3}(?:\1\d{3}){0,2}(?:(?!\1)
 _HEX = re.compile(r"(?:0x|\$)?([0-9a-f]{1,8})h?", re.IGNORECASE)
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d{1,15}))?e\+?(\d{1,2})", re.IGNORECASE)
 _DECIMAL = re.compile(r"[+-]?(?:\d{1,12}(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?", re.IGNORECASE)
-_DEGREES = re.compile(r"[ \xb0\xba'\"\u2032\u2033:]+|(?<=\d)-")
+_DEGREES = re.compile(r"[ \xb0\xba'\"\u2032\u2033:]+|(?<=\d)-(?=\d)")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in some scripts
+_FULL_WIDTH = {0xFF01 + n: 0x21 + n for n in range(94)}
 _YES = {"1", "true", "yes", "y", "x", "on", "enabled", "active", "activated", "in service"}
 _NO = {"0", "false", "no", "n", "off", "disabled", "inactive", "deactivated", "out of service"}
 _NO |= {"lost", "stolen", "retired", "inhibited", "suspended"}
@@ -17,11 +20,12 @@ _NO |= {"lost", "stolen", "retired", "inhibited", "suspended"}
 def text(cell: str) -> str:
     """Without padding, invisible characters, or the `="007"` that keeps a spreadsheet off a value."""
     if not cell.isprintable():
-        cell = "".join(c for c in " ".join(cell.split()) if c.isprintable())
+        spaced = " ".join(_COLOUR_CODE.sub("", cell).split())
+        cell = "".join(c for c in spaced if c.isprintable() or c in _JOINERS).strip(_JOINERS)
     cell = " ".join(cell.split())
     if cell.startswith('="') and cell.endswith('"'):
-        cell = cell[2:-1]
-    return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
+        cell = cell[2:-1].strip()
+    return cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_FULL_WIDTH)
 
 
 def shown(cell: str) -> str:
@@ -75,6 +79,8 @@ def degrees(cell: str, most: int) -> float:
     bare = cell.upper().strip("NSEW ")
     if bare.startswith("(") and bare.endswith(")"):
         bare = f"-{bare[1:-1]}"
+    elif bare.endswith("-"):  # both are accountants' minus signs
+        bare = f"-{bare[:-1]}"
     try:
         parts = [decimal(part) for part in _DEGREES.split(bare) if part]
     except ValueError:

@@ -30,7 +30,7 @@ _HEADINGS: dict[Subject, dict[str, str]] = {
         "tags": "tgidtagsfile",
     },
     "talkgroups": {
-        "id": "decimal dec tgid talkgroupid tgiddec talkgroupdec tgdec decimalid groupid talkgroupnumber"
+        "id": "tgid talkgroupid tgiddec talkgroupdec tgdec groupid talkgroupnumber decimal dec decimalid"
         " id talkgroup tg",
         "hex": "hex hexadecimal tgidhex hexid",
         "name": "alphatag alpha talkgroupname talkgroupalias tgname name alias label talkgroup tag",
@@ -44,7 +44,8 @@ _HEADINGS: dict[Subject, dict[str, str]] = {
     },
     "radios": {
         "id": "radioid rid unitid uid suid subscriberid subscriberunitid radioiddec radioiddecimal"
-        " radioidnumber trunkingid trunkid pid lid id iddec decimal dec radionumber radiono radio unit",
+        " radioidnumber trunkingid trunkid pid lid individualid"
+        " id idnumber iddec decimal dec radionumber radiono radio unit",
         "hex": "radioidhex unitidhex idhex hexid hex",
         "name": "alias radioalias unitalias useralias radiouseralias alphatag callsign unitname radioname"
         " name label tag unit radio user assignedto description",
@@ -58,8 +59,18 @@ _HEADINGS: dict[Subject, dict[str, str]] = {
 _CHOICES = {
     subject: {key: headings.split() for key, headings in keys.items()} for subject, keys in _HEADINGS.items()
 }
+# Words that also count inside a longer heading, such as "Statewide Radio ID".
+_WITHIN = {
+    ("talkgroups", "id"): "talkgroupid",
+    ("radios", "id"): "radioid",
+    ("radios", "name"): "alias",
+    ("radios", "serial"): "serial",
+    ("radios", "agency"): "agency",
+}
+# These head a column of IDs or one of names.
+_WEAK = {"talkgroup", "tg", "radio", "unit"}
 # These IDs could be either a talkgroup's or a radio's.
-_VAGUE = {"id", "decimal", "dec", "hex", "hexid"}
+_VAGUE = {"id", "decimal", "dec", "hex", "hexid", "idhex", "iddec", "idnumber", "decimalid", "hexadecimal"}
 _COMMON = {"id", "hex", "name", "enabled"}
 
 
@@ -97,8 +108,11 @@ def columns_for(subject: Subject, headings: list[str]) -> Columns:
     free = {letters(heading): n for n, heading in reversed(list(enumerate(headings)))}
     index = {}
     for key, choices in _CHOICES[subject].items():
-        if heading := next((choice for choice in choices if choice in free), None):
-            index[key] = free.pop(heading)
+        exact = [choice for choice in choices if choice in free]
+        word = _WITHIN.get((subject, key)) if len(headings) > 1 else None
+        longer = [heading for heading in free if word and word in heading and "hex" not in heading]
+        if found := sorted(exact + longer, key=lambda heading: key == "id" and heading in _VAGUE | _WEAK):
+            index[key] = free.pop(found[0])
     return Columns(subject, index, headings)
 
 
@@ -107,34 +121,33 @@ def header(row: Row) -> Columns | None:
     if any(cell[:1].isdecimal() and not letters(cell)[1:] for cell in row.cells):
         return None
     sites, talkgroups, radios = (columns_for(subject, row.cells) for subject in _CHOICES)
-    lists = [columns for columns in (talkgroups, radios) if columns.index.keys() & {"id", "hex"}]
-    rivals = max((len(columns.index) for columns in lists), default=0)
-    conventional = {"tone", "tgnumber"} & set(map(letters, row.cells))
-    if (
-        sites.index.keys() & {"frequencies", "control"}
-        and len(sites.index) >= max(2, rivals)
-        and not conventional
-    ):
-        return sites
-    if not lists:
+    lists = [columns for columns in (radios, talkgroups) if columns.index.keys() & {"id", "hex"}]
+    if sites.index.keys() & {"frequencies", "control"}:
+        if {"tone", "tgnumber"} & set(map(letters, row.cells)):
+            return None  # conventional channels
+        if len(sites.index) >= max([2, *(len(columns.index) for columns in lists)]):
+            return sites
+    # A radio's row may name its talkgroup, but a talkgroup's row names no radio: so radios come first.
+    for columns in lists:
+        if _id_heading(columns) not in _VAGUE | _WEAK:
+            return columns
+    fits = [_fit(columns) for columns in lists]
+    if not lists or (max(fits) == (False, 1) and len(row.cells) > 1):
         return None
-
-    def fit(columns: Columns) -> tuple[bool, int]:
-        heading = columns.heading("id") or columns.heading("hex")
-        return heading not in _VAGUE, len(columns.index)
-
-    best = max(lists, key=fit)
-    if len(best.index) == 1 and len(row.cells) > 1 and not fit(best)[0]:
-        return None
-    if (
-        len(lists) == 2
-        and not fit(best)[0]
-        and (fit(talkgroups) == fit(radios) or best.index.keys() <= _COMMON)
-    ):
+    best = lists[fits.index(max(fits))]
+    if not max(fits)[0] and (fits.count(max(fits)) > 1 or best.index.keys() <= _COMMON):
         return Columns(None, best.index, row.cells)
-    if fit(talkgroups) == fit(radios):
-        return radios
     return best
+
+
+def _id_heading(columns: Columns) -> str:
+    return columns.heading("id") or columns.heading("hex")
+
+
+def _fit(columns: Columns) -> tuple[bool, int]:
+    """Whether a heading hints at what the IDs are of, and how many columns have a meaning."""
+    hinted = {_id_heading(columns), columns.heading("name")} & _WEAK or "serial" in columns.index
+    return bool(hinted), len(columns.index)
 
 
 class Record:

@@ -10,9 +10,9 @@ from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.write import fleetmap_yaml
 from zonelab.importers.draft import DEFAULT, Draft
 from zonelab.importers.fleet import add_radios, add_talkgroups, distinct
-from zonelab.importers.found import ListOf, Remark, Source
+from zonelab.importers.found import ListOf, Remark, Site, Source
 from zonelab.importers.kinds import read_source
-from zonelab.importers.sites import add_sites, distinct_sites
+from zonelab.importers.sites import add_sites, distinct_sites, move_uplink
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,7 @@ def import_files(
         if key not in draft.system:
             draft.notes["system", key] = DEFAULT
 
-    fleetmap = Fleetmap.model_validate({"system": draft.system, **draft.sections})
-    if problems := check(fleetmap):
-        files = ", ".join(source.name for source in sources if source.sites)
-        raise BadInput(*(f"{files}: {problem}" for problem in problems))
+    fleetmap = _checked(draft, sites)
     kinds = {source.name: ", ".join(source.kinds) for source in sources}
     header = "Made by `zonelab import` from:\n"
     header += "".join(f"  {Path(file).name} ({kind})\n" for file, kind in kinds.items())
@@ -60,6 +57,24 @@ def import_files(
         kinds,
         [remark for source in sources for remark in sorted(source.warnings, key=lambda remark: remark[:2])],
     )
+
+
+def _checked(draft: Draft, sites: list[Site]) -> Fleetmap:
+    """The files give no uplinks, and on VHF two assumed ones can meet. Those are moved apart."""
+    for shift in (12_500, 25_000, 37_500, None):
+        fleetmap = Fleetmap.model_validate({"system": draft.system, **draft.sections})
+        problems = check(fleetmap)
+        for problem in problems:
+            match problem.place:
+                case ("sites", int(n), str(key), int(m)) if shift and key in ("control", "voice"):
+                    downlink = getattr(fleetmap.sites[n], key)[m].downlink
+                    move_uplink(draft.sections["sites"][n], sites[n], downlink, shift)
+                case _:
+                    files = ", ".join(dict.fromkeys(site.source.name for site in sites))
+                    raise BadInput(*(f"{files}: {problem}" for problem in problems))
+        if not problems:
+            break
+    return fleetmap
 
 
 def _read_all(paths: Sequence[Path], list_of: ListOf | None, encoding: str | None) -> list[Source]:

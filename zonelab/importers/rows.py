@@ -48,9 +48,11 @@ def text_rows(source: Source, text: str, is_header: Callable[[Row], bool]) -> tu
     else:
         sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
 
-        def sense(delimiter: str) -> tuple[bool, int]:
-            rows = [row for row in _split(Source(""), sample, delimiter) if len(row.cells) > 1]
-            return any(map(is_header, rows)), sum(cells.is_whole(row.cells[0]) for row in rows)
+        def sense(delimiter: str) -> tuple[bool, int, int]:
+            rows = list(_split(Source(""), sample, delimiter))
+            numbered = [row for row in rows if any(map(cells.is_whole, row.cells[:2]))]
+            headed = any(is_header(row) for row in rows if len(row.cells) > 1)
+            return headed, sum(len(row.cells) > 1 for row in numbered), len(numbered)
 
         delimiter = max(_DELIMITERS, key=sense)
     return list(_split(source, lines, delimiter)), delimiter
@@ -110,12 +112,12 @@ def _sheets(source: Source, workbook: Any) -> Iterator[tuple[str, list[Row]]]:
         rows = []
         for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
             rows_left, cells_left = rows_left - bool(values), cells_left - len(values) - 1
-            if rows_left < 0 or cells_left < 0:
+            if rows_left < 0 or cells_left < 0 or line > limits.ROWS:
                 raise BadInput(
                     f"{source.name}: more than the limit of {limits.ROWS:,} rows"
                     f" or {limits.WORKBOOK_CELLS:,} cells"
                 )
-            if row := _row(line, [_written(value) for value in values]):
+            if values and (row := _row(line, [_written(value) for value in values])):
                 rows.append(row)
         yield sheet.title, rows
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from protocol.bandplan import usual_offset
 from trunking.errors import BadInput
+from trunking.schema import hertz
 from zonelab.importers.draft import DEFAULT, Draft, Namer
 from zonelab.importers.found import Site
 from zonelab.importers.frequencies import megahertz
@@ -71,6 +72,16 @@ def add_sites(draft: Draft, sites: list[Site]) -> None:
             "simulcast": "simulcast" in site.name.casefold(),
         }
         draft.add("sites", entry, **notes)
+
+
+def move_uplink(entry: dict[str, Any], site: Site, downlink: float, shift: int) -> None:
+    """Give one of a site's channels an uplink that is `shift` hertz off the usual one."""
+    uplink = megahertz(hertz(downlink) + usual_offset(hertz(downlink)) + shift)
+    site.warn(f"{downlink} MHz would share its assumed uplink with another channel; it gets {uplink} MHz")
+    for channels in (entry["control"], entry["voice"]):
+        for n, channel in enumerate(channels):
+            if (channel["downlink"] if isinstance(channel, dict) else channel) == downlink:
+                channels[n] = {"downlink": downlink, "uplink": uplink}
 
 
 def _listed(frequencies: list[int]) -> list[float]:

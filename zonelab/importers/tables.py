@@ -40,7 +40,7 @@ def _sections(rows: list[Row]) -> Iterator[tuple[tuple[int, Columns] | None, lis
     start: tuple[int, Columns] | None = None
     body: list[Row] = []
     for row in rows:
-        columns = header(row)
+        columns = None if row.cells[0].startswith("/") else header(row)  # a unit tag's pattern
         # Below a header, a lone word such as "Radio" is a subtitle.
         if columns and (len(columns.index) > 1 or not (start or (body and len(row.cells) == 1))):
             yield start, body
@@ -85,6 +85,8 @@ def _read_headless(source: Source, rows: list[Row], delimiter: str) -> bool:
     if _mostly(rows, lambda row: len(row) == 1 and re.match(r"\d+ \D", row[0])):
         # An editor has turned the tabs into spaces.
         rows, delimiter = [Row(row.line, " ".join(row.cells).split(" ", 1)) for row in rows], "\t"
+    if _mostly(rows, lambda row: len(row) == 2 and cells.is_whole(row[1]) and not cells.is_whole(row[0])):
+        rows = [Row(row.line, row.cells[::-1]) for row in rows]  # the name comes first
     numbered = [row for row in rows if cells.is_whole(row.cells[0])]
     patterns = sum(row.cells[0].startswith("/") for row in rows)
     if not rows and re.search(r"radio id|\brid\b", comments, re.IGNORECASE):

@@ -1,0 +1,186 @@
+import io
+import zipfile
+
+import pytest
+from openpyxl import Workbook
+
+from trunking.errors import BadInput
+from trunking.files import limits
+
+HEADER = "Decimal,Hex,Alpha Tag,Mode,Description,Tag,Category\n"
+
+
+def talkgroups(result):
+    return [(talkgroup.id, talkgroup.name) for talkgroup in result.fleetmap.talkgroups]
+
+
+def workbook(**sheets):
+    book, file = Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+def with_first_sheet(change):
+    file = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(A=[["Radio ID"], [7]]))) as old,
+        zipfile.ZipFile(file, "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name.endswith("sheet2.xml") else old.read(name))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("rr-talkgroups", HEADER + '1201,4b1,"Fire 1","D","","",""\n1202,4b2,"Law","DE","","",""'),
+        ("rr-talkgroups", "1201,4b1,Fire 1,D\n1202,4b2,Law,DE"),
+        ("tr-talkgroups", "Mode; ALPHA TAG ;decimal\nD;Fire 1;1201,0\n;;\nE;Law;1202,0"),
+        ("tr-talkgroups", "1201,4b1,D,Fire 1,,,\n# a comment\n1202,4b2,E,Law,,,"),
+        ("talkgroup-list", 'TGID,Name\n"1 201",Fire\xa01\n0x4B2,Law\u200b'),
+        ("op25-tags", '1201 \t"Fire 1" \n1202\tLaw'),
+        ("op25-tags", "Fire 1\t1201\nLaw\t1202"),
+        ("op25-tags", "1201   Fire 1\n1202   Law"),
+    ],
+)
+def test_talkgroup_lists_are_told_from_their_content(imported, kind, text):
+    result = imported(text)
+    assert talkgroups(result) == [(1201, "Fire 1"), (1202, "Law")]
+    assert (list(result.kinds.values()), result.warnings) == ([kind], [])
+
+
+def test_only_a_talkgroup_that_is_always_encrypted_is_marked_so(imported):
+    modes = ["D", "De", "DE", "TE", "E", "de"]
+    result = imported("Decimal,Mode\n" + "".join(f"{n},{mode}\n" for n, mode in enumerate(modes, 1)))
+    assert [talkgroup.encrypted for talkgroup in result.fleetmap.talkgroups] == [False] * 2 + [True] * 4
+
+
+def test_a_recorders_priority_is_not_a_queue_priority(imported):
+    assert imported("Decimal,Alpha Tag,Priority\n1,A,2").fleetmap.talkgroups[0].priority == 10
+    assert imported("Talkgroup ID,Name,Priority\n1,A,2").fleetmap.talkgroups[0].priority == 2
+
+
+def test_every_row_that_is_skipped_or_mended_gets_a_warning_with_its_line(imported):
+    rows = {
+        "County talkgroups": "above the header",
+        HEADER.strip(): None,
+        "1,1,Fire,D": None,
+        "1,1,Other,D": "already on line 3",
+        "2,2,FIRE,D": "renamed 'FIRE (2)'",
+        "65535,ffff,All,D": "not a P25 talkgroup ID",
+        "n/a,,Spare,D": "not a whole number",
+        "1.23E+04,,Rounded,D": "rounded by a spreadsheet",
+        '3,3,"Open,D': "quote is never closed",
+        '4,4,"Law",A': "analog",
+        "5,99,Hex,D": "hexadecimal ID differs",
+        "6,6,Long,D,Roads, bridges,Works,County": "past the last column",
+        "1.007,,Dot,D": "is read as 1007",
+        "8,8,Odd,Q": "not a mode",
+    }
+    result = imported("\n".join(rows))
+    expected = [(line, cause) for line, cause in enumerate(rows.values(), 1) if cause]
+    assert [warning.line for warning in result.warnings] == [line for line, _ in expected]
+    assert all(cause in warning.cause for warning, (_, cause) in zip(result.warnings, expected, strict=True))
+    assert [number for number, _ in talkgroups(result)] == [1, 2, 3, 4, 5, 6, 1007, 8]
+
+
+RADIOS = [
+    ["Agency", "Serial No.", "Radio ID", "Alias", "Type", "Status"],
+    ["Pe\xf1a Fire", "00481", 1200101, "Engine 1", "Mobile", "Active"],
+    ["Sheriff", 481123, 1200102.0, None, None, "Lost"],
+]
+RADIOS_CSV = "\n".join(",".join(str(cell or "") for cell in row) for row in RADIOS)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        RADIOS_CSV,
+        RADIOS_CSV.encode("cp1252"),
+        RADIOS_CSV.replace(",", "\t").encode("utf-16"),
+        workbook(Notes=[["Kept by the radio shop"]], Fleet=[["Inventory", 2024], [], *RADIOS]),
+    ],
+    ids=["utf-8", "cp1252", "utf-16", "xlsx"],
+)
+def test_an_agencys_radio_list_reads_the_same_in_every_form(imported, content):
+    radios = imported(content).fleetmap.radios
+    assert [(r.id, r.alias, r.serial, r.agency, r.kind, r.enabled) for r in radios] == [
+        (1200101, "Engine 1", "00481", "Pe\xf1a Fire", "mobile", True),
+        (1200102, None, "481123", "Sheriff", "portable", False),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("ID,Alias,Serial Number,Agency", "7,E1,481,Fire"),
+        ("Unit,Statewide Radio ID,Mfr Serial #,Dept", "E1,7,481,Fire"),
+        ("Talkgroup ID,RID,Name,S/N,Owning Agency", "9,7,E1,481,Fire"),
+        ("Radio ID (Hex),Radio ID (Decimal),User Alias,Serial,Agency", "7,7,E1,481,Fire"),
+    ],
+)
+def test_a_radio_list_may_word_its_headings_in_its_own_way(imported, header, row):
+    (radio,) = imported(f"{header}\n{row}").fleetmap.radios
+    assert (radio.id, radio.alias, radio.serial, radio.agency) == (7, "E1", "481", "Fire")
+
+
+def test_a_workbook_may_hold_talkgroups_and_the_radios_that_use_them(imported):
+    result = imported(
+        workbook(
+            Radios=[["ID", "Alias", "Talkgroup"], [1, "E1", "fire"], [2, "E2", "Law"]],
+            Groups=[["Talkgroup", "ID"], ["Fire", 101]],
+        )
+    )
+    assert [radio.talkgroup for radio in result.fleetmap.radios] == ["Fire", None]
+    (warning,) = result.warnings
+    assert "[Radios]:3: the talkgroup 'Law' is left out" in str(warning)
+
+
+def test_unit_tags_are_radios_and_their_patterns_are_skipped(imported):
+    result = imported("1200101,Engine 1\n/^12(\\d+)$/,Unit $1\n")
+    assert [(radio.id, radio.alias) for radio in result.fleetmap.radios] == [(1200101, "Engine 1")]
+    assert [(warning.line, "pattern" in warning.cause) for warning in result.warnings] == [(2, True)]
+
+
+def test_dvmhost_radios_keep_their_enabled_flag(imported):
+    radios = imported("# ACL\n1234,1,Engine 1,\n1235,0,\n").fleetmap.radios
+    assert [(r.id, r.alias, r.enabled) for r in radios] == [(1234, "Engine 1", True), (1235, None, False)]
+
+
+@pytest.mark.parametrize("text", ["101,Engine 1", "ID,Name\n101,Engine 1"])
+def test_ids_that_could_be_of_either_kind_get_a_warning_unless_something_says_which(imported, text):
+    assert "--list-of" in imported(text).warnings[0].cause
+    for result in (imported(text, list_of="talkgroups"), imported(text, names=["talkgroups.csv"])):
+        assert (talkgroups(result), result.warnings) == ([(101, "Engine 1")], [])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "empty"),
+        ("Dear Sir,\nplease find attached\n", "found no header"),
+        ("TG Number,Frequency,Tone,Description\n1,462562500,0,FRS 1", "found no header"),
+        (b"\xd0\xcf\x11\xe0rest", "save it as plain xlsx"),
+        (b"PK\x03\x04rest", "not an xlsx workbook"),
+        ("sites:\n- {}\ntalkgroups: []", "a fleetmap already"),
+        ("1,A\n" + "x" * (limits.LINE_CHARACTERS + 1), ":2: longer than the limit"),
+        ("1,A" + "\n" * (limits.ROWS + 1), "limit of 1,048,576 rows"),
+        (with_first_sheet(lambda xml: b'<!DOCTYPE x [<!ENTITY e "7">]>' + xml), "Entit"),
+        (with_first_sheet(lambda xml: xml.replace(b'<row r="2"', b'<row r="999999999"')), "1,048,576 rows"),
+    ],
+    ids=lambda value: "" if len(value) > 30 else None,
+)
+def test_what_cannot_be_read_is_refused_with_the_cause(imported, content, message):
+    with pytest.raises(BadInput, match=message):
+        imported(content)
+
+
+def test_a_workbook_that_unzips_past_the_limit_is_refused_unopened(imported, monkeypatch):
+    monkeypatch.setattr(limits, "WORKBOOK_BYTES", limits.MIB)
+    with pytest.raises(BadInput, match="unzips to more than the limit"):
+        imported(with_first_sheet(lambda xml: xml + b" " * limits.MIB))

@@ -1,0 +1,132 @@
+import pytest
+
+from trunking.errors import BadInput
+
+HEADER = "RFSS,Site Dec,Site Hex,Site NAC,Description,County Name,Lat,Lon,Range,Frequencies\n"
+ROW = '2,010,A,2e1,"Hill, North",Ward,48.25,-101.5,25,851.2625,851.0125c,852.5c\n'
+
+
+def channels(site):
+    return [c.downlink for c in site.control], [c.downlink for c in site.voice]
+
+
+def causes(result):
+    return [f"{warning.line}: {warning.cause}" for warning in result.warnings]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER + ROW,
+        HEADER.upper() + "\n,,,\n" + ROW.replace("c", "C"),
+        HEADER.replace(",", ";")
+        + "2;10;A;2,00E+01;Hill, North;Ward;48,25;-101,5;25;851,2625;851,0125c;852,5c",
+        "sep=|\n"
+        + HEADER.replace(",", "|")
+        + "2|10|A|2E1|Hill, North|Ward|48.25|101.5-|25|851262500|851012.5c|852.5 a",
+        HEADER
+        + ' 2 , 10 ,A,0x2E1, "Hill, North" ,Ward,48\xb015\'N,101 30 0 W,25 mi,"851.2625 MHz, 851.0125c 852.5c"',
+        HEADER + '2,,A,2E1,"Hill,\nNorth",Ward,48.25,\u2212101.5,25,851.2625,,851.0125c,852.5c,,',
+        "Frequencies,Lon,Lat,Range,RFSS,Site Dec,Site NAC,County Name,Description\n"
+        '851.2625,851.0125c,852.5c,-101.5,48.25,25,2,10,2E1,Ward,"Hill, North"',
+        "Frequency 1,Frequency 2,Frequency 3,Lon,Lat,Range,RFSS,Site ID,NAC,County,Site Name\n"
+        '851.2625,851.0125c,852.5c,-101.5,48.25,25,2,10,2E1,Ward,"Hill, North"',
+    ],
+)
+def test_a_site_reads_the_same_however_it_was_saved(imported, text):
+    result = imported(text)
+    (site,) = result.fleetmap.sites
+    assert (site.rfss, site.id, site.name, site.county) == (2, 10, "Hill, North", "Ward")
+    assert (site.position, site.range_km, result.fleetmap.system.nac) == ((48.25, -101.5), 40.2, 0x2E1)
+    assert channels(site) == ([851.0125, 852.5], [851.2625, 852.5])
+    assert causes(result) == []
+
+
+@pytest.mark.parametrize(
+    ("frequencies", "control", "voice", "warning"),
+    [
+        ("851.1,851.2", [851.1], [851.2], "no control channel is marked"),
+        ("851.1c,851.2,851.2", [851.1], [851.2], "851.2 MHz is listed 2 times"),
+        ("770.85626c,771.1", [770.85625], [771.1], "770.85626 MHz is off the channel raster"),
+        ("154.4638c,155.1", [154.46375], [155.1], "off the channel raster"),
+        ("722.30625c,771.1", [722.30625], [771.1], "may be a typing error"),
+        ("851.1c,85.12,851.2", [851.1], [851.2], "'85.12' is left out"),
+        ("860c", [860], [859.5, 859.75, 860.25, 860.5], "only one frequency"),
+        ("", [851.0125], [850.5125, 850.7625, 851.2625, 851.5125], "no frequency"),
+    ],
+)
+def test_frequencies_are_mended_with_a_warning(imported, frequencies, control, voice, warning):
+    result = imported(f"{HEADER}1,1,1,,A,Ward,48,-101,9,{frequencies}")
+    assert channels(result.fleetmap.sites[0]) == (control, voice)
+    (cause,) = causes(result)
+    assert cause.startswith("2: ") and warning in cause
+
+
+@pytest.mark.parametrize("position", [",", "0,0", "48,", "n/a,-101", "-101,48"])
+def test_a_site_without_a_usable_position_is_kept(imported, position):
+    result = imported(f"{HEADER}1,1,1,,A,Ward,{position},9,851.1c,851.2")
+    assert result.fleetmap.sites[0].position is None
+    assert causes(result)[0].startswith("2: no position")
+
+
+def test_a_site_is_its_rfss_and_number(imported):
+    rows = [
+        "1,1,1,,A,,48,-101,9,851.1c,851.2",
+        "2,1,1,,a,,48,-101,9,851.1c,851.2",
+        "1,1,1,,B,,48,-101,9,851.3",
+    ]
+    result = imported(HEADER + "\n".join([*rows, "1,300,12C,,C,,48,-101,9,851.1c,851.2"]))
+    sites = result.fleetmap.sites
+    assert [(site.rfss, site.id, site.name) for site in sites] == [
+        (1, 1, "A"),
+        (2, 1, "a (2-1)"),
+        (1, 2, "C"),
+    ]
+    assert channels(sites[0]) == ([851.1], [851.2, 851.3])
+    assert [warning.line for warning in result.warnings] == [3, 4, 5]
+
+
+def test_vhf_channels_whose_assumed_uplinks_meet_are_both_kept(imported):
+    result = imported(f"{HEADER}1,1,1,,A,,48,-101,9,136.0125c,157.005,166.205")
+    assert channels(result.fleetmap.sites[0]) == ([136.0125], [157.005, 166.205])
+    assert "assumed uplink" in causes(result)[0]
+
+
+def test_frequencies_that_no_band_plan_can_hold_are_refused(imported):
+    with pytest.raises(BadInput, match="only 16 band identifiers"):
+        imported(f"{HEADER}1,1,1,,A,,48,-101,9," + ",".join(str(110 + 30 * n) for n in range(20)))
+
+
+def test_an_op25_trunk_row_is_a_site_and_keeps_more_control_channels_than_a_site_can_list(imported):
+    listed = [round(416 + n * 0.0125, 4) for n in range(100)]
+    result = imported(
+        '"Sysname"\t"Control Channel List"\t"NAC"\t"TGID Tags File"\n'
+        f'"GRN"\t"{",".join(map(str, listed))}"\t"0x0"\t"tags.tsv"\n'
+    )
+    control, voice = channels(result.fleetmap.sites[0])
+    assert sorted({*control, *voice}) == listed
+    assert list(result.kinds.values()) == ["op25-trunk"]
+    assert "2: this names 'tags.tsv'; give that file too, to import it" in causes(result)
+
+
+def test_what_the_files_lack_is_a_marked_default_and_is_not_counted(imported):
+    result = imported(HEADER + ROW)
+    assert result.counts == {"sites": 1, "talkgroups": 0, "radios": 0}
+    assert result.fleetmap.talkgroups
+    assert "# default: the files have no talkgroup" in result.text
+    assert "wacn: 0xBEE00  # default" in result.text
+
+
+def test_a_category_that_names_a_county_is_the_talkgroups_home(imported):
+    counties = ["Davis", "Jefferson Davis", "St. Croix"]
+    sites = "".join(f"1,{n},,,S{n},{county},48,-101,9,851.1c,851.2\n" for n, county in enumerate(counties))
+    categories = ["Jefferson Davis County Fire", "Saint Croix Co. EMS", "DAVIS", "Davis Hospital", ""]
+    rows = "".join(f"{n},T{n},{category}\n" for n, category in enumerate(categories, 1))
+    talkgroups = imported(HEADER + sites, "Decimal,Alpha Tag,Category\n" + rows).fleetmap.talkgroups
+    assert [talkgroup.home for talkgroup in talkgroups] == [
+        ["Jefferson Davis"],
+        ["St. Croix"],
+        ["Davis"],
+        [],
+        [],
+    ]
