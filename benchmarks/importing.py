@@ -60,12 +60,13 @@ def radio_workbook(count: int) -> bytes:
     return file.getvalue()
 
 
-def cost(read: Callable[[Path], object], path: Path) -> tuple[float, float]:
-    """CPU seconds, and peak megabytes in a second run, since tracing slows it."""
+def cost(read: Callable[[Path], object], path: Path, runs: int) -> tuple[float, float]:
+    """Mean CPU seconds, and peak megabytes in a further run, since tracing slows it."""
     gc.collect()
     start = time.process_time()
-    read(path)
-    seconds = time.process_time() - start
+    for _ in range(runs):
+        read(path)
+    seconds = (time.process_time() - start) / runs
     tracemalloc.start()
     read(path)
     peak = tracemalloc.get_traced_memory()[1]
@@ -93,15 +94,16 @@ def main() -> int:
         ]
         growths = []
         for name, make, count, read in cases:
-            costs = []
-            for size in (10, count, count * SCALE):  # the first only warms up
-                path.write_bytes(make(size))
-                costs.append(cost(read, path))
-            (seconds, memory), (seconds_large, memory_large) = costs[1:]
+            path.write_bytes(make(count))
+            read(path)  # warms up
+            seconds, memory = cost(read, path, runs=5)
+            path.write_bytes(make(count * SCALE))
+            seconds_large, memory_large = cost(read, path, runs=1)
             growths += [seconds_large / seconds, memory_large / memory]
             print(
                 f"{count * SCALE:,} {name} ({path.stat().st_size / 1e6:.1f} MB): "
-                f"{seconds_large:.1f} s ({growths[-2]:.1f} times), {memory_large:.0f} MB ({growths[-1]:.1f} times)"
+                f"{seconds_large:.1f} s ({growths[-2]:.1f} times), "
+                f"{memory_large:.0f} MB ({growths[-1]:.1f} times)"
             )
     return 0 if max(growths) <= MOST_GROWTH else 1
 

@@ -43,7 +43,7 @@ class Document:
     @cached_property
     def _tree(self) -> Tree:
         try:
-            return read_yaml(self.text.replace("\t", " "))
+            return read_yaml(self.text)
         except Unreadable:  # a little of JSON is not YAML
             return Tree()
 

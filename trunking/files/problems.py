@@ -79,10 +79,10 @@ def _cause(detail: ErrorDetails, model: type[BaseModel]) -> str:
             return "given twice" if folded(place[-1]) in keys else f"unknown key{suggestion(place[-1], keys)}"
         case "missing":
             return "this is required"
-        case "value_error":
-            return str(detail["ctx"]["error"])
         case _ if given is None:
             return "this has no value" if place else "the file is empty"
+        case "value_error":
+            return str(detail["ctx"]["error"])
         case "model_type" | "dict_type":
             return f"expected keys and values, not {reprlib.repr(given)}"
         case "list_type" | "tuple_type":

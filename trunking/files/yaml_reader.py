@@ -22,6 +22,8 @@ _REAL = re.compile(r"[-+]?(?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?\d+[eE][-+]\d
 _DIGITS = re.compile(r"[-+\u2212]?\d+")
 _CURLY_QUOTED = re.compile("[\u201c\u201e\u2018](.*)[\u201d\u201c\u2019]")
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
+JSON_START = re.compile(r"(?:\s*+(?://|#|```).*+)*+\s*+\{")
+_JSON_COMMENT = re.compile(r"^[ \t]*//.*", re.MULTILINE)
 _STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)")
 
 
@@ -106,6 +108,8 @@ class _Item:
 def read_yaml(text: str) -> Tree:
     """Raises Unreadable."""
     text = _CODE_FENCE.sub("", text.replace("\xa0", " "))  # both come with pasting from a web page
+    if JSON_START.match(text):
+        text = _JSON_COMMENT.sub("", text).replace("\t", " ")
     try:
         return _read(text)
     except Unreadable as error:

@@ -93,6 +93,7 @@ def degrees(cell: str, most: int) -> float:
 
 
 def yes_or_no(cell: str) -> bool:
-    if cell.casefold() not in _YES | _NO:
+    word = str(whole(cell)) if is_whole(cell) else cell.casefold()
+    if word not in _YES | _NO:
         raise ValueError(f"{shown(cell)} is neither yes nor no")
-    return cell.casefold() in _YES
+    return word in _YES

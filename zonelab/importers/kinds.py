@@ -5,6 +5,7 @@ from pathlib import Path
 
 from trunking.errors import BadInput
 from trunking.files.text import decode, read_bytes
+from trunking.files.yaml_reader import JSON_START
 from zonelab.importers.columns import header
 from zonelab.importers.configs import read_config
 from zonelab.importers.found import ListOf, Source
@@ -19,7 +20,6 @@ _UNREAD = {
     b"\x1f\x8b": "compressed; unpack it first",
 }
 _XML = re.compile(r"\s*+<[?!a-zA-Z]")
-_JSON = re.compile(r"\s*+\{")
 _YAML = re.compile(
     r"^ *(?:groupVoice|sites|systems|trunking) *:[ \t]*(?:$|[#\[])", re.IGNORECASE | re.MULTILINE
 )
@@ -44,7 +44,7 @@ def read_source(path: Path, list_of: ListOf | None = None, encoding: str | None 
         raise BadInput(f"{path}: the file is empty")
     if _XML.match(text):
         read_playlist(source, text)
-    elif _JSON.match(text) or _YAML.search(text):
+    elif JSON_START.match(text) or _YAML.search(text):
         read_config(source, text)
     elif not read_table(source, *text_rows(source, text, lambda row: header(row) is not None)):
         raise BadInput(f"{path}: not a kind of file that can be imported: {_NO_TABLE}")

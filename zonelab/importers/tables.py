@@ -40,9 +40,12 @@ def _sections(rows: list[Row]) -> Iterator[tuple[tuple[int, Columns] | None, lis
     start: tuple[int, Columns] | None = None
     body: list[Row] = []
     for row in rows:
-        columns = None if row.cells[0].startswith("/") else header(row)  # a unit tag's pattern
-        # Below a header, a lone word such as "Radio" is a subtitle.
-        if columns and (len(columns.index) > 1 or not (start or (body and len(row.cells) == 1))):
+        columns = header(row)
+        if row.cells[0].startswith(("#", "/")) and row.cells[0] != "#":
+            least = max(2, min(3, len(row.cells)))  # a comment or a pattern may just mention a heading
+        else:
+            least = 2 if start or (body and len(row.cells) == 1) else 1  # a lone "Radio" is a subtitle
+        if columns and len(columns.index) >= least:
             yield start, body
             start, body = (row.line, columns), []
         else:
@@ -103,7 +106,7 @@ def _read_headless(source: Source, rows: list[Row], delimiter: str) -> bool:
         kind, subject, keys = "tr-talkgroups", "talkgroups", _TRUNK_RECORDER
     elif column_is(3, MODE):
         kind, subject, keys = "rr-talkgroups", "talkgroups", _RADIOREFERENCE
-    elif column_is(1, "[01]") and not column_is(5, ".+"):
+    elif column_is(1, r"[01](\.0+)?") and not column_is(5, ".+"):
         kind, subject, keys = "dvm-rids", "radios", ["id", "enabled", "name"]
     elif column_is(1, r"[-\d.,]+") and column_is(2, ".+"):
         return False  # numbers whose meaning only a header could give

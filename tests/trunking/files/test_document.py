@@ -23,6 +23,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=1
         ("a:\n\xa0\xa0b:\xa01", {"a": {"b": 1}}),
         ("a: \u201cFIRE 1\u201d", {"a": "FIRE 1"}),
         ("```yaml\na: 1\n```\n", {"a": 1}),
+        ('// note\n{\n\t// "a": 0,\n\t"a": 1,\n}', {"a": 1}),
         ("---\na: 1\n---\n", {"a": 1}),
         ("{at:10s, for: 1,5s, radio:7}", {"at": "10s", "for": "1,5s", "radio": 7}),
         ("a: &x {b: 1, c: 2}\nd: {<<: *x, C: 3}", {"a": {"b": 1, "c": 2}, "d": {"b": 1, "C": 3}}),

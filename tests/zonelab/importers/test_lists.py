@@ -148,7 +148,7 @@ def test_unit_tags_are_radios_and_their_patterns_are_skipped(imported):
 
 
 def test_dvmhost_radios_keep_their_enabled_flag(imported):
-    radios = imported("# ACL\n1234,1,Engine 1,\n1235,0,\n").fleetmap.radios
+    radios = imported("# RID,Enabled (1 or 0),\n1234,1,Engine 1,\n1235,0.0,\n").fleetmap.radios
     assert [(r.id, r.alias, r.enabled) for r in radios] == [(1234, "Engine 1", True), (1235, None, False)]
 
 
