@@ -81,6 +81,8 @@ def _cause(detail: ErrorDetails, model: type[BaseModel]) -> str:
             return "this is required"
         case _ if given is None:
             return "this has no value" if place else "the file is empty"
+        case "string_too_short" if not str(given).strip():
+            return "this has no value"
         case "value_error":
             return str(detail["ctx"]["error"])
         case "model_type" | "dict_type":
@@ -97,4 +99,5 @@ def _cause(detail: ErrorDetails, model: type[BaseModel]) -> str:
             return f"'{given}' is ambiguous; write {given.replace(',', '.')} or {given.replace(',', '')}"
         case "int_parsing" if re.fullmatch(r"[0-9a-fA-F]{1,6}", given):
             return f"'{given}' is not a whole number; if it is hexadecimal, write 0x{given}"
-    return f"{detail['msg'].replace('Input should', 'should')}, not {reprlib.repr(given)}"
+    expected = re.sub(r"^(?:Input|String) |, unable to .*", "", detail["msg"])
+    return f"{expected}, not {reprlib.repr(given)}"

@@ -22,7 +22,8 @@ _NOT_WESTERN = re.compile(
     "[^\x00-\x7f\xa0]{4}|[a-z][\x80-\x9f\u0152-\u0192\u201a\u201e\u2020\u2021\xa1-\xa8][a-z]"
 )
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
-_WIDE_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
+# Korean is written without Chinese characters nowadays, so the two side by side are a misreading.
+_HANGUL_BY_HAN = re.compile("[\uac00-\ud7a3][\u4e00-\u9fff]|[\u4e00-\u9fff][\uac00-\ud7a3]")
 _SAMPLE = 4096
 
 
@@ -69,7 +70,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
 
     line = text.count("\n", 0, stray.start()) + 1
     page = _code_page(data)
-    if page == "cp1252" or len(_WIDE_CHARACTER.findall(text)) > len(_STRAY_BYTES.findall(text)):
+    accented = [each for each in text.split("\n") if not each.isascii()]
+    if page == "cp1252" or sum(map(bool, map(_STRAY_BYTES.search, accented))) < len(accented) / 2:
         # Only the stray bytes, since lines of UTF-8 are often pasted into such a file.
         page = "cp1252"
         text = _STRAY_BYTES.sub(_as_western, text)
@@ -110,5 +112,5 @@ def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
     words = b" ".join(word for word in re.split(rb'[\s,;"]', sample) if not word.isascii())
-    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    matches = from_bytes(words, cp_isolation=_CODE_PAGES)
+    return next((match.encoding for match in matches if not _HANGUL_BY_HAN.search(str(match))), "cp1252")

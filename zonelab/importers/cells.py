@@ -7,6 +7,9 @@ _WHOLE = re.compile(r"\+?(\d{1,12})(?:[.,](?:0{1,2}|0{4,}))?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'\u2019])\d{3}(?:\1\d{3}){0,2}(?:(?!\1)[.,]0+)?")
 _HEX = re.compile(r"(?:0x|\$)?([0-9a-f]{1,8})h?", re.IGNORECASE)
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d{1,15}))?e\+?(\d{1,2})", re.IGNORECASE)
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
+_IN_BOTH_BASES = re.compile(r"(\d{1,8}) ?\(([0-9a-f]{1,6})\)", re.IGNORECASE)  # 010 (A)
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|DIV/0)!)")
 _DECIMAL = re.compile(r"[+-]?(?:\d{1,12}(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?", re.IGNORECASE)
 _DEGREES = re.compile(r"[ \xb0\xba'\"\u2032\u2033:]+|(?<=\d)-(?=\d)")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
@@ -32,8 +35,19 @@ def shown(cell: str) -> str:
     return f"'{cell}'" if len(cell) <= 60 else f"'{cell[:57]}...'"
 
 
+def label(cell: str) -> str:
+    """Free text, unless it is what a spreadsheet has left in place of the text."""
+    if SPREADSHEET_ERROR.fullmatch(cell):
+        raise ValueError(f"{shown(cell)} is a spreadsheet's error")
+    if _ROUNDED.fullmatch(cell):
+        return str(whole(cell))
+    return cell
+
+
 def whole(cell: str) -> int:
     cell = cell.lstrip("'")
+    if (match := _IN_BOTH_BASES.fullmatch(cell)) and int(match[1]) == int(match[2], 16):
+        return int(match[1])
     if match := _WHOLE.fullmatch(cell):
         return int(match[1])
     if match := _GROUPED.fullmatch(cell):

@@ -171,6 +171,9 @@ class Record:
             self.warn(f"the {key} cell is left out: {error}")
             return default
 
+    def label(self, key: str) -> str:
+        return self.read(key, cells.label, "")
+
     def id(self) -> int:
         """From the decimal column, or else the hexadecimal one. Raises ValueError."""
         return cells.hexadecimal(self["hex"]) if self["hex"] and not self["id"] else cells.whole(self["id"])

@@ -13,12 +13,12 @@ _UHF_TOP = 600_000_000
 
 _GROUPED_HERTZ = re.compile(r"\d{3}([,. '])\d{3}\1\d{3}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.])(\d{3}),(?=\d)(?!\d+\.)")
-_BEFORE_SUFFIX = re.compile(r" (?=(?:[km]?hz|[ca*])(?![a-z]))")
-_FREQUENCY = re.compile(r"'?([\d.]+(?:e\+?\d+)?)(?:[km]?hz)?([ca*]?)")
+_BEFORE_SUFFIX = re.compile(r" (?=(?:[km]?hz|[cad*])(?![a-z]))")
+_FREQUENCY = re.compile(r"'?([\d.]+(?:e\+?\d+)?)(?:[km]?hz)?([cad*]?)")
 
 
 def read_into(site: Site, cell: str, *, control: bool = False) -> None:
-    """Add a cell's frequencies, in MHz, kHz or Hz. A `c` after one marks control, and an `a` a spare."""
+    """Add a cell's frequencies, in MHz, kHz or Hz. A `c` or `d` after one marks control, `a` a spare."""
     cell = _GROUPED_HERTZ.sub(lambda match: match[0].replace(match[1], ""), cell.lower())
     cell = _BEFORE_SUFFIX.sub("", _DECIMAL_COMMA.sub(r"\1.", cell))
     for word in filter(None, re.split(r"[\s,;|/]+", cell)):

@@ -10,6 +10,7 @@ from zonelab.importers.rows import Row
 
 # Analog, digital, mixed or TDMA; then E if always encrypted, or e if only at times.
 MODE = re.compile(r"[ADMT]?E|[ADMT]", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub-?)?totals?(?: radios| talkgroups)?:?|count:?", re.IGNORECASE)
 _RADIO_KINDS = {
     "portable": ("portable", "handheld", "ht"),
     "mobile": ("mobile", "vehicle"),
@@ -23,13 +24,16 @@ def _records(source: Source, columns: Columns, rows: list[Row]) -> Iterator[tupl
     wrong_hex = []
     for row in rows:
         record = Record(source, columns, row)
+        if len(columns.headings) > 2 and _is_total(row):
+            record.warn(f"skipped {row.shown}: it is a total")
+            continue
         try:
             number = record.id()
         except ValueError as error:
             if record["id"].startswith("/"):
                 record.warn(f"skipped: {cells.shown(record['id'])} is a pattern, not one ID")
-            elif not row.cells[0].startswith("#"):
-                record.warn(f"skipped {cells.shown(' '.join(row.cells))} for its ID: {error}")
+            elif not row.is_comment:
+                record.warn(f"skipped {row.shown} for its ID: {error}")
             continue
         if re.fullmatch(r"\d+[.,]\d{3}", record["id"]) and not _hex_agrees(record, number):
             record.warn(f"the ID {cells.shown(record['id'])} is read as {number}")
@@ -42,6 +46,11 @@ def _records(source: Source, columns: Columns, rows: list[Row]) -> Iterator[tupl
             )
         yield number, record
     source.warn_once(wrong_hex, "the hexadecimal ID differs from the decimal one, which is used")
+
+
+def _is_total(row: Row) -> bool:
+    first, *rest = filter(None, row.cells)
+    return len(rest) == 1 and bool(_TOTAL.fullmatch(first))
 
 
 def _hex_agrees(record: Record, number: int) -> bool:
@@ -64,10 +73,10 @@ def read_talkgroups(source: Source, columns: Columns, rows: list[Row]) -> None:
                 source,
                 record.line,
                 number,
-                record["name"],
-                record["description"],
-                record["category"],
-                record["service"],
+                record.label("name"),
+                record.label("description"),
+                record.label("category"),
+                record.label("service"),
                 encrypted=record.read("encrypted", cells.yes_or_no, always_encrypted),
                 enabled=record.read("enabled", cells.yes_or_no, True),
                 priority=record.read("priority", _priority, 10),
@@ -77,7 +86,7 @@ def read_talkgroups(source: Source, columns: Columns, rows: list[Row]) -> None:
 
 
 def _mode(cell: str) -> str:
-    mode = re.sub(r" ?enc$", "E", cell, flags=re.IGNORECASE)
+    mode = re.sub(r" ?enc$", "E", cell.rstrip("."), flags=re.IGNORECASE)
     mode = {"analog": "A", "digital": "D", "tdma": "T", "fdma": "D", "mixed": "M"}.get(mode.lower(), mode)
     if not MODE.fullmatch(mode):
         raise ValueError(f"{cells.shown(cell)} is not a mode such as D, T or DE")
@@ -97,9 +106,9 @@ def read_radios(source: Source, columns: Columns, rows: list[Row]) -> None:
                 source,
                 record.line,
                 number,
-                record["name"],
-                record["serial"],
-                record["agency"],
+                record.label("name"),
+                record.label("serial"),
+                record.label("agency"),
                 record.read("kind", _radio_kind, "portable"),
                 record["talkgroup"],
                 record.read("enabled", cells.yes_or_no, True),

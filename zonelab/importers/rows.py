@@ -1,13 +1,10 @@
-"""Rows of cells, from delimited text or a workbook."""
+"""Rows of cells, from delimited text."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from trunking.errors import BadInput
 from trunking.files import limits
@@ -25,8 +22,20 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    @property
+    def is_comment(self) -> bool:
+        """A lone `#` heads a column of row numbers, and `#N/A` is a value that went wrong."""
+        first = self.cells[0]
+        if first == "#":
+            return len(self.cells) == 1
+        return first.startswith("#") and not cells.SPREADSHEET_ERROR.fullmatch(first)
 
-def _row(line: int, values: list[str]) -> Row | None:
+    @property
+    def shown(self) -> str:
+        return cells.shown(" ".join(filter(None, self.cells)))
+
+
+def tidy_row(line: int, values: list[str]) -> Row | None:
     tidy = [cells.text(value) if value else "" for value in values]
     while tidy and not tidy[-1]:
         tidy.pop()
@@ -48,11 +57,13 @@ def text_rows(source: Source, text: str, is_header: Callable[[Row], bool]) -> tu
     else:
         sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
 
-        def sense(delimiter: str) -> tuple[bool, int, int]:
+        def sense(delimiter: str) -> tuple[bool, int, bool, int]:
             rows = list(_split(Source(""), sample, delimiter))
             numbered = [row for row in rows if any(map(cells.is_whole, row.cells[:2]))]
-            headed = any(is_header(row) for row in rows if len(row.cells) > 1)
-            return headed, sum(len(row.cells) > 1 for row in numbered), len(numbered)
+            headers = [row for row in rows if len(row.cells) > 1 and is_header(row)]
+            # A comment may list the columns with commas, whatever the rows use.
+            headed = any(not row.is_comment for row in headers)
+            return headed, sum(len(row.cells) > 1 for row in numbered), bool(headers), len(numbered)
 
         delimiter = max(_DELIMITERS, key=sense)
     return list(_split(source, lines, delimiter)), delimiter
@@ -79,51 +90,5 @@ def _split(source: Source, lines: list[str], delimiter: str) -> Iterator[Row]:
                 break
             record, end = longer, end + last + 1
             values = parse(record)
-        if row := _row(start + 1, values):
+        if row := tidy_row(start + 1, values):
             yield row
-
-
-def workbook_sheets(source: Source, data: bytes) -> list[tuple[str, list[Row]]]:
-    """Each sheet's name and rows."""
-    from openpyxl import load_workbook  # slow to import
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # zipfile never gives more than an entry declares.
-            size = sum(entry.file_size for entry in archive.infolist())
-        if size > limits.WORKBOOK_BYTES:
-            raise BadInput(
-                f"{source.name}: unzips to more than the limit of {limits.WORKBOOK_BYTES // limits.MIB} MiB"
-            )
-        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-            workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            return list(_sheets(source, workbook))
-    except BadInput:
-        raise
-    except Exception as error:  # openpyxl lets out whatever a damaged part happens to raise
-        cause = str(error.__cause__ or error).partition("\n")[0]
-        raise BadInput(f"{source.name}: not an xlsx workbook that can be read ({cause})") from None
-
-
-def _sheets(source: Source, workbook: Any) -> Iterator[tuple[str, list[Row]]]:
-    rows_left, cells_left = limits.ROWS, limits.WORKBOOK_CELLS
-    for sheet in workbook.worksheets:
-        sheet.reset_dimensions()  # some programs declare a wrong size
-        rows = []
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            rows_left, cells_left = rows_left - bool(values), cells_left - len(values) - 1
-            if rows_left < 0 or cells_left < 0 or line > limits.ROWS:
-                raise BadInput(
-                    f"{source.name}: more than the limit of {limits.ROWS:,} rows"
-                    f" or {limits.WORKBOOK_CELLS:,} cells"
-                )
-            if values and (row := _row(line, [_written(value) for value in values])):
-                rows.append(row)
-        yield sheet.title, rows
-
-
-def _written(value: object) -> str:
-    if isinstance(value, float):
-        # Nine places, so that a fraction never looks like a group of thousands.
-        return str(int(value)) if value.is_integer() else f"{value:.9f}"
-    return "" if value is None else str(value)

@@ -9,17 +9,25 @@ KM_PER_MILE = 1.609344
 _MAX_RANGE_KM = 1000
 # Zero means "not given" to OP25; the other two tell a receiver to accept any NAC.
 _NO_NAC = (0, 0xF7E, 0xF7F)
+_IDENTITY = ("id", "hex", "name", "nac", "latitude")
 
 
 def read_sites(source: Source, columns: Columns, rows: list[Row]) -> None:
     source.is_a("op25-trunk" if columns.heading("control") == "controlchannellist" else "rr-sites")
+    above: Site | None = None
     for row in rows:
-        if row.cells[0].startswith("#") and not cells.is_whole(Record(source, columns, row)["id"]):
+        if row.is_comment and not cells.is_whole(Record(source, columns, row)["id"]):
             continue
         record, listed = _gather_frequencies(Record(source, columns, row))
-        site = Site(source, row.line, record["name"], county=record["county"])
+        site = Site(source, row.line, record.label("name"), county=record.label("county"))
         if not (any(listed) or record["control"] or cells.is_whole(record["id"])):
-            site.warn(f"skipped: {cells.shown(' '.join(row.cells))} has no site number and no frequency")
+            site.warn(f"skipped: {row.shown} has no site number and no frequency")
+            continue
+        _read_frequencies(site, record, listed)
+        if above and (above.name or above.id is not None) and not any(record[key] for key in _IDENTITY):
+            site.warn(f"no site number or name, so these frequencies join the site on line {above.line}")
+            above.control += site.control
+            above.voice += site.voice
             continue
         if columns.heading("id") == "site" and not site.name and not cells.is_whole(record["id"]):
             site.name = record["id"]
@@ -32,12 +40,21 @@ def read_sites(source: Source, columns: Columns, rows: list[Row]) -> None:
         site.nac = record.read("nac", nac, None)
         site.position = _position(record)
         site.range_km = record.read("km", _kilometres, None) or record.read("miles", _miles, None)
-        frequencies.read_into(site, record["control"], control=True)
-        for cell in listed:
-            frequencies.read_into(site, cell)
         if record["tags"]:
             source.companions.append((row.line, record["tags"]))
         source.sites.append(site)
+        above = site
+
+
+def _read_frequencies(site: Site, record: Record, listed: list[str]) -> None:
+    """With one frequency a row, the control column says yes or no."""
+    try:
+        control = cells.yes_or_no(record["control"])
+    except ValueError:
+        control = False
+        frequencies.read_into(site, record["control"], control=True)
+    for cell in listed:
+        frequencies.read_into(site, cell, control=control)
 
 
 def _gather_frequencies(record: Record) -> tuple[Record, list[str]]:

@@ -22,17 +22,17 @@ _LONE_SITE_VOICE = 19
 
 def distinct_sites(sites: list[Site]) -> list[Site]:
     """A site is its RFSS and number, or if it has no number its name and frequencies."""
-    first: dict[object, Site] = {}
+    first: dict[object, tuple[Site, set[int]]] = {}
     for site in sites:
         rfss = 1 if site.rfss is None else site.rfss
         key = (rfss, site.id) if site.id is not None else (site.name, frozenset(site.control + site.voice))
-        earlier = first.setdefault(key, site)
+        earlier, known = first.setdefault(key, (site, set()))
         if earlier is not site:
             site.warn(f"the same site as {earlier.cited_from(site)}, which takes any new frequencies")
-            known = set(earlier.control + earlier.voice)
             earlier.control += [f for f in site.control if f not in known]
             earlier.voice += [f for f in site.voice if f not in known]
-    return list(first.values())
+        known.update(site.control, site.voice)
+    return [site for site, _ in first.values()]
 
 
 def add_sites(draft: Draft, sites: list[Site]) -> None:

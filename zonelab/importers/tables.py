@@ -25,8 +25,8 @@ def read_table(source: Source, rows: list[Row], delimiter: str = "") -> bool:
     (_, top), *sections = _sections(rows)
     if sections and not _mostly(top, lambda row: row[0].isdecimal() and len(row) > 1):
         for row in top:
-            if not row.cells[0].startswith("#"):
-                source.warn(row.line, f"skipped {cells.shown(' '.join(row.cells))}: it is above the header")
+            if not row.is_comment:
+                source.warn(row.line, f"skipped {row.shown}: it is above the header")
     elif not _read_headless(source, top, delimiter):
         return False
     for start, body in sections:
@@ -41,7 +41,7 @@ def _sections(rows: list[Row]) -> Iterator[tuple[tuple[int, Columns] | None, lis
     body: list[Row] = []
     for row in rows:
         columns = header(row)
-        if row.cells[0].startswith(("#", "/")) and row.cells[0] != "#":
+        if row.is_comment or row.cells[0].startswith("/"):
             least = max(2, min(3, len(row.cells)))  # a comment or a pattern may just mention a heading
         else:
             least = 2 if start or (body and len(row.cells) == 1) else 1  # a lone "Radio" is a subtitle
@@ -83,8 +83,8 @@ def _mostly(rows: list[Row], holds: Callable[[list[str]], object]) -> bool:
 
 
 def _read_headless(source: Source, rows: list[Row], delimiter: str) -> bool:
-    comments = " ".join(cell for row in rows if row.cells[0].startswith("#") for cell in row.cells)
-    rows = [row for row in rows if not row.cells[0].startswith("#")]
+    comments = " ".join(cell for row in rows if row.is_comment for cell in row.cells)
+    rows = [row for row in rows if not row.is_comment]
     if _mostly(rows, lambda row: len(row) == 1 and re.match(r"\d+ \D", row[0])):
         # An editor has turned the tabs into spaces.
         rows, delimiter = [Row(row.line, " ".join(row.cells).split(" ", 1)) for row in rows], "\t"

@@ -38,6 +38,11 @@ def test_a_run_of_accents_is_not_taken_for_western_text():
     assert decode(text.encode("cp1251"), "f").text == text
 
 
+def test_a_few_cyrillic_words_are_not_taken_for_korean():
+    text = "1,\u0413\u0443\u0441\u0435 \u0411\u0443\u0440\u0430\u0437\u0438\n"
+    assert decode(text.encode("cp1251"), "f").text == text
+
+
 def test_utf8_lines_pasted_into_a_windows_file_keep_their_accents():
     assert decode("Pe\xf1a\n".encode() + "Jos\xe9\n".encode("cp1252"), "f").text == "Pe\xf1a\nJos\xe9\n"
 

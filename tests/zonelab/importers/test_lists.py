@@ -141,6 +141,42 @@ def test_a_workbook_may_hold_talkgroups_and_the_radios_that_use_them(imported):
     assert "[Radios]:3: the talkgroup 'Law' is left out" in str(warning)
 
 
+def test_a_cell_merged_down_several_rows_counts_in_each(imported):
+    book, file = Workbook(), io.BytesIO()
+    for row in [["Radio ID", "Agency"], [1, "Fire"], [2], [3]]:
+        book.active.append(row)
+    book.active.merge_cells("B2:B3")
+    book.save(file)
+    assert [radio.agency for radio in imported(file.getvalue()).fleetmap.radios] == ["Fire", "Fire", None]
+
+
+def test_a_formula_without_a_saved_result_gets_a_warning(imported):
+    result = imported(workbook(Fleet=[["Radio ID", "Alias"], [1, "E1"], [2, '="E"&A3']]))
+    assert [(w.line, "no saved result" in w.cause) for w in result.warnings] == [(3, True)]
+
+
+def test_what_a_spreadsheet_adds_or_spoils_is_left_out_with_a_warning(imported):
+    result = imported("Alias,Serial,Radio ID\n#N/A,481,7\nE2,4.81E+11,8\nTotal,,2\n")
+    assert [(r.id, r.alias, r.serial) for r in result.fleetmap.radios] == [(7, None, "481"), (8, "E2", None)]
+    assert [(w.line, w.cause) for w in result.warnings] == [
+        (2, "the name cell is left out: '#N/A' is a spreadsheet's error"),
+        (
+            3,
+            "the serial cell is left out: '4.81E+11' was rounded by a spreadsheet; format the column as text",
+        ),
+        (4, "skipped 'Total 2': it is a total"),
+    ]
+
+
+def test_an_id_that_is_a_spreadsheets_error_is_not_taken_for_a_comment(imported):
+    assert [warning.line for warning in imported("Radio ID,Alias\n1,E1\n#REF!,E2\n").warnings] == [3]
+
+
+def test_commas_in_a_comment_do_not_decide_the_delimiter(imported):
+    radios = imported("# RID,Enabled,Alias\n1234;1;Engine 1;\n").fleetmap.radios
+    assert [(radio.id, radio.alias) for radio in radios] == [(1234, "Engine 1")]
+
+
 def test_unit_tags_are_radios_and_their_patterns_are_skipped(imported):
     result = imported("1200101,Engine 1\n/^12(\\d+)$/,Unit $1\n")
     assert [(radio.id, radio.alias) for radio in result.fleetmap.radios] == [(1200101, "Engine 1")]
@@ -166,6 +202,7 @@ def test_ids_that_could_be_of_either_kind_get_a_warning_unless_something_says_wh
         ("Dear Sir,\nplease find attached\n", "found no header"),
         ("TG Number,Frequency,Tone,Description\n1,462562500,0,FRS 1", "found no header"),
         (b"\xd0\xcf\x11\xe0rest", "save it as plain xlsx"),
+        ("<!DOCTYPE html><html>Log in</html>", "a web page"),
         (b"PK\x03\x04rest", "not an xlsx workbook"),
         ("sites:\n- {}\ntalkgroups: []", "a fleetmap already"),
         ("1,A\n" + "x" * (limits.LINE_CHARACTERS + 1), ":2: longer than the limit"),

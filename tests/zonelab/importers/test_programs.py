@@ -42,7 +42,7 @@ def test_a_playlist_gives_its_p25_entries_and_warns_of_the_rest(imported, encodi
         ('\n<!DOCTYPE playlist [<!ENTITY e "x">]><playlist>&e;</playlist>', ":2: a DOCTYPE or entity"),
         ("<playlist>" + "<a>" * 100, "limit of 64 levels"),
         ("<playlist>\n<alias>\n</playlist>", ":3: broken XML"),
-        ("<html></html>", "not an SDRTrunk <playlist>"),
+        ("<kml></kml>", "not an SDRTrunk <playlist>"),
     ],
 )
 def test_xml_that_is_broken_or_past_a_limit_is_refused(imported, text, message):

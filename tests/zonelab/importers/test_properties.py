@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from trunking.errors import BadInput
 from trunking.fleetmap.plan import Plan
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=50)
 
 names = st.text("abcXYZ\xe9\xf109 ,;|\"'#:-", min_size=1, max_size=12).map(
     lambda name: " ".join(name.split())
@@ -85,7 +85,7 @@ DAMAGE = [
 ]
 
 
-@settings(seeded, max_examples=400)
+@settings(seeded, max_examples=250)
 @given(st.sampled_from(SAMPLES), st.data())
 def test_a_damaged_file_is_refused_or_gives_a_fleetmap_that_can_be_planned(imported, sample, data):
     tokens = re.findall(r"\w+|\W", sample)

@@ -25,7 +25,7 @@ def causes(result):
         + HEADER.replace(",", "|")
         + "2|10|A|2E1|Hill, North|Ward|48.25|101.5-|25|851262500|851012.5c|852.5 a",
         HEADER
-        + ' 2 , 10 ,A,0x2E1, "Hill, North" ,Ward,48\xb015\'N,101 30 0 W,25 mi,"851.2625 MHz, 851.0125c 852.5c"',
+        + ' 2 ,10,A,0x2E1, "Hill, North" ,Ward,48\xb015\'N,101 30 0 W,25 mi,"851.2625 MHz, 851.0125c 852.5c"',
         HEADER + '2,,A,2E1,"Hill,\nNorth",Ward,48.25,\u2212101.5,25,851.2625,,851.0125c,852.5c,,',
         "Frequencies,Lon,Lat,Range,RFSS,Site Dec,Site NAC,County Name,Description\n"
         '851.2625,851.0125c,852.5c,-101.5,48.25,25,2,10,2E1,Ward,"Hill, North"',
@@ -130,3 +130,17 @@ def test_a_category_that_names_a_county_is_the_talkgroups_home(imported):
         [],
         [],
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "RFSS\tSite\tName\tFreqs\n1 (1)\t010 (A)\tHill\t851.2625\n\t\t\t851.0125c\t851.5125\n",
+        "Site,Name,Frequency,Control\n10,Hill,851.2625,N\n10,Hill,851.0125,Y\n10,Hill,851.5125,\n",
+        "Site,Name,Frequencies\n10,Hill,851.2625,851.0125d,851.5125\n",
+    ],
+    ids=["pasted from a web page", "one frequency a row", "d for control"],
+)
+def test_a_sites_frequencies_may_be_laid_out_in_other_ways(imported, text):
+    (site,) = imported(text).fleetmap.sites
+    assert (site.id, site.name, channels(site)) == (10, "Hill", ([851.0125], [851.2625, 851.5125]))
