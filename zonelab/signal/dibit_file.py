@@ -1,40 +1,55 @@
 """Reading a file of dibits: one a byte, or four a byte in SDRTrunk's `.bits` files."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from protocol import explicit_grant, link_control, tsbk
+from protocol import link_control, tsbk
+from protocol.block import Tsbk
+from protocol.explicit_grant import ExplicitGrant
 from protocol.frames.bits import to_dibits
-from protocol.frames.receive import Damaged, Received, decode
+from protocol.frames.receive import Damaged, decode
 from protocol.frames.units import Frame, Hdu, Ldu1, Ldu2, Pdu, Tdu, Tdulc, Tsdu
 from protocol.layout import MalformedError
 from trunking.errors import BadInput
 from zonelab.signal.timing import SYMBOL_RATE
 
-Description = dict[str, Any]
+Fields = dict[str, int | str]
+
 _CHUNK = 1 << 16
 _DIBITS = bytes(range(4))
 
 
-def read_frames(path: Path) -> Iterator[Received]:
-    frames = decode(_read_dibits(path))
-    first = next(frames, None)
-    if first is None:
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """A frame that holds no trunking message. One that could not be decoded is named DAMAGED."""
+
+    name: str
+    contents: Fields = field(default_factory=dict)
+
+    def fields(self) -> Fields:
+        return self.contents
+
+
+@dataclass(frozen=True, slots=True)
+class Heard:
+    t: float  # seconds from the file's start to the frame's
+    nac: int | None
+    message: Tsbk | ExplicitGrant | Summary
+
+
+def is_packed(path: Path) -> bool:
+    return path.suffix.lower() == ".bits"
+
+
+def read_dibit_file(path: Path, inbound: bool = False) -> Iterator[Heard]:
+    """Each trunking message, and each frame of another kind."""
+    found = None
+    for found in decode(_read_dibits(path)):
+        for message in _messages(found.frame, inbound):
+            yield Heard(round(found.offset / SYMBOL_RATE, 4), found.nac, message)
+    if found is None:
         raise BadInput(f"{path}: no P25 frame is in it. A dibit file has one value from 0 to 3 in each byte")
-    yield first
-    yield from frames
-
-
-def describe_dibits(path: Path, inbound: bool = False) -> Iterator[Description]:
-    """Each TSBK and each other frame: `name`, `fields`, `nac`, and `t` in seconds from the file's start.
-
-    One that could not be decoded is named DAMAGED, and its only field is the `reason`.
-    """
-    for found in read_frames(path):
-        for description in _describe(found.frame, inbound):
-            yield {**description, "nac": found.nac, "t": round(found.offset / SYMBOL_RATE, 4)}
 
 
 def _read_dibits(path: Path) -> Iterator[bytes]:
@@ -42,7 +57,7 @@ def _read_dibits(path: Path) -> Iterator[bytes]:
         with path.open("rb") as file:
             offset = 0
             while chunk := file.read(_CHUNK):
-                if path.suffix.lower() == ".bits":
+                if is_packed(path):
                     yield to_dibits(int.from_bytes(chunk), 8 * len(chunk))
                     continue
                 if strays := chunk.translate(None, _DIBITS):
@@ -56,46 +71,40 @@ def _read_dibits(path: Path) -> Iterator[bytes]:
         raise BadInput(f"{path}: {error.strerror}") from None
 
 
-def _describe(frame: Frame | Damaged, inbound: bool) -> list[Description]:
+def _messages(frame: Frame | Damaged, inbound: bool) -> list[Tsbk | ExplicitGrant | Summary]:
     match frame:
         case Tsdu(blocks):
             return [_block(block, inbound) for block in blocks]
         case Pdu(packet):
             return [_packet(packet)]
         case Hdu(header):
-            return [_named("HDU", **header.fields())]
+            return [Summary("HDU", {**header.fields()})]
         case Ldu1(word, imbe):
-            return [_named("LDU1", **_word(word), imbe=imbe.hex().upper())]
+            return [Summary("LDU1", {**_word(word), "imbe": imbe.hex().upper()})]
         case Ldu2(encryption, imbe):
-            return [_named("LDU2", **encryption.fields(), imbe=imbe.hex().upper())]
+            return [Summary("LDU2", {**encryption.fields(), "imbe": imbe.hex().upper()})]
         case Tdulc(word):
-            return [_named("TDULC", **_word(word))]
+            return [Summary("TDULC", _word(word))]
         case Tdu():
-            return [_named("TDU")]
+            return [Summary("TDU")]
         case Damaged(reason):
-            return [_named("DAMAGED", reason=reason)]
+            return [Summary("DAMAGED", {"reason": reason})]
 
 
-def _named(name: str, **fields: Any) -> Description:
-    return {"name": name, "fields": fields}
-
-
-def _block(block: bytes, inbound: bool) -> Description:
+def _block(block: bytes, inbound: bool) -> Tsbk | Summary:
     try:
-        message = tsbk.decode(block, inbound)
+        return tsbk.decode(block, inbound)
     except MalformedError as error:
-        return _named("DAMAGED", reason=f"TSBK: {error}")
-    return _named(message.name, **message.fields())
+        return Summary("DAMAGED", {"reason": f"TSBK: {error}"})
 
 
-def _packet(packet: bytes) -> Description:
+def _packet(packet: bytes) -> ExplicitGrant | Summary:
     try:
-        grant = explicit_grant.ExplicitGrant.decode(packet)
+        return ExplicitGrant.decode(packet)
     except MalformedError:
-        return _named("PDU", packet=packet.hex().upper())
-    return _named(grant.NAME, **asdict(grant))
+        return Summary("PDU", {"packet": packet.hex().upper()})
 
 
-def _word(word: bytes) -> dict[str, Any]:
+def _word(word: bytes) -> Fields:
     known = link_control.decode(word)
     return {"link_control": known.NAME, **known.fields()} if known else {"link_control": word.hex().upper()}
