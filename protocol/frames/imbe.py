@@ -1,8 +1,10 @@
 """Error coding of one 20 ms IMBE voice frame: 88 bits from the vocoder, 144 on the air."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
+from operator import itemgetter
 
-from protocol.frames.bits import from_dibits, join, split, to_dibits
+from protocol.frames.bits import from_dibits, to_dibits
 from protocol.frames.block_codes import GOLAY_23_12, HAMMING_15_11, BlockCode
 
 FRAME_BYTES = 11
@@ -13,10 +15,11 @@ SILENCE = (bytes.fromhex("040CFD7BFB7DF27B3D9E44"), bytes.fromhex("040CFD7BFB7DF
 _BITS = 2 * CODED_DIBITS
 _UNPROTECTED = BlockCode([0] * 7, 0, corrects=0)
 _CODES = (*[GOLAY_23_12] * 4, *[HAMMING_15_11] * 3, _UNPROTECTED)  # for the vectors u0 to u7
-_PLACE_SENT = [6 * column + (row ^ column % 2) for row in range(6) for column in range(24)]
-_SENDING_ORDER = [_PLACE_SENT.index(place) for place in range(_BITS)]
+_PLACE_SENT = tuple(6 * column + (row ^ column % 2) for row in range(6) for column in range(24))
+_SENDING_ORDER = tuple(_PLACE_SENT.index(place) for place in range(_BITS))
 
 
+@cache
 def _scrambler(u0: int) -> int:
     """The mask over u1 to u6. It depends on u0, so a frame whose u0 is wrong fails plainly."""
     state, mask = 16 * u0, 0
@@ -26,9 +29,12 @@ def _scrambler(u0: int) -> int:
     return mask << _UNPROTECTED.bits
 
 
-def _shuffle(word: int, order: list[int]) -> int:
-    bits = split(word, 1, _BITS)
-    return join([bits[place] for place in order], 1)
+def _shuffler(order: tuple[int, ...]) -> Callable[[int], int]:
+    pick = itemgetter(*order)
+    return lambda word: int("".join(pick(f"{word:0{_BITS}b}")), 2)
+
+
+_interleave, _deinterleave = _shuffler(_SENDING_ORDER), _shuffler(_PLACE_SENT)
 
 
 @lru_cache(maxsize=16)  # most frames are silence
@@ -41,12 +47,12 @@ def encode(frame: bytes) -> bytes:
         left -= code.data_bits
         vector, voice = divmod(voice, 1 << left)
         word = word << code.bits | code.encode(vector)
-    return to_dibits(_shuffle(word ^ _scrambler(u0), _SENDING_ORDER), _BITS)
+    return to_dibits(_interleave(word ^ _scrambler(u0)), _BITS)
 
 
 @lru_cache(maxsize=16)
 def decode(dibits: bytes) -> bytes:
-    word, left, voice = _shuffle(from_dibits(dibits), _PLACE_SENT), _BITS, 0
+    word, left, voice = _deinterleave(from_dibits(dibits)), _BITS, 0
     word ^= _scrambler(GOLAY_23_12.decode(word >> left - GOLAY_23_12.bits))
     for code in _CODES:
         left -= code.bits

@@ -4,10 +4,9 @@ from enum import StrEnum
 from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from zonelab.signal.timing import SYMBOL_RATE, SYMBOLS_PER_TICK, UNKEYED
+from zonelab.signal.timing import SYMBOL_RATE, SYMBOLS_PER_TICK, UNKEYED, Tick
 
 Reals = NDArray[np.float64]
 Samples = NDArray[np.complex64]
@@ -18,9 +17,12 @@ OUTER_DEVIATION = 1800
 _DEVIATION = np.array([1, 3, -1, -3, 0]) * OUTER_DEVIATION / 3  # dibits 00, 01, 10, 11, then unkeyed
 _STEPS = 20  # points of the phase track in each symbol
 _SPAN = 16  # symbols that the shaping filter reaches over
-_POINTS = _STEPS * SYMBOLS_PER_TICK
-_TRACK_TIMES = np.arange(1 - _POINTS, _POINTS + 1) / (_STEPS * SYMBOL_RATE)
-_SYMBOL_TIMES = (np.arange(-SYMBOLS_PER_TICK - _SPAN, SYMBOLS_PER_TICK) + _SPAN // 2) / SYMBOL_RATE
+FILTER_DELAY = _SPAN // 2 / SYMBOL_RATE
+_KEPT = 8  # symbols of the last tick that stay in the track, for the longest echo
+_TRACK = _KEPT + SYMBOLS_PER_TICK
+_IN_REACH = np.arange(_TRACK)[:, None] + np.arange(_SPAN) + 1
+_SYMBOL_TIMES = np.arange(-_SPAN - _KEPT, SYMBOLS_PER_TICK) / SYMBOL_RATE + FILTER_DELAY
+_OFF = UNKEYED * len(_SYMBOL_TIMES)
 
 
 class Shape(StrEnum):
@@ -43,11 +45,11 @@ def _flat_pulse(times: Reals) -> Reals:
 
 @cache
 def _filter_bank(shape: Shape) -> Reals:
-    """Turns of phase in each step of a symbol (columns), per hertz of each symbol in reach (rows)."""
+    """Turns of phase after each step of a symbol (columns), per hertz of each symbol in reach (rows)."""
     times = (np.arange(_SPAN * _STEPS) + 0.5) / _STEPS - _SPAN / 2
     pulse = _c4fm_pulse(times) if shape is Shape.C4FM else _flat_pulse(times)
     bank = pulse.reshape(_SPAN, _STEPS)[::-1]
-    return np.asarray(bank / bank.sum(axis=0) / (_STEPS * SYMBOL_RATE))
+    return np.cumsum(bank / bank.sum(axis=0) / (_STEPS * SYMBOL_RATE), axis=1)
 
 
 def phasor(turns: Reals) -> Samples:
@@ -59,28 +61,38 @@ def phasor(turns: Reals) -> Samples:
 
 
 class Modulator:
-    """One carrier. It keeps the last two ticks of its phase, to be sampled at any rate and any delay."""
+    """Carriers, a row each. It keeps a track of their phases, to be sampled at any rate and delay."""
 
     def __init__(self, shape: Shape = Shape.C4FM) -> None:
+        self.keyed: dict[int, bytes] = {}
+        """The latest dibits of each carrier that still has some in the filter."""
         self._bank = _filter_bank(shape)
-        self._dibits = UNKEYED * len(_SYMBOL_TIMES)
-        self._turns: Reals = np.zeros(2 * _POINTS)
+        self._phases: dict[int, float] = {}  # where the next track starts
+        self._turns: Reals = np.zeros((0, _TRACK * _STEPS))
 
-    @property
-    def keyed(self) -> bool:
-        return bool(self._dibits.strip(UNKEYED))
-
-    def push(self, dibits: bytes) -> None:
-        """Take the next tick."""
-        self._dibits = self._dibits[SYMBOLS_PER_TICK:] + dibits
-        in_reach = np.frombuffer(self._dibits[1 - SYMBOLS_PER_TICK - _SPAN :], np.uint8)
-        steps = sliding_window_view(_DEVIATION[in_reach], _SPAN) @ self._bank
-        self._turns = np.concatenate([self._turns[_POINTS:], self._turns[-1] + steps.cumsum()])
+    def push(self, tick: Tick) -> None:
+        latest = {
+            at: self.keyed.get(at, _OFF)[SYMBOLS_PER_TICK:] + tick.get(at, _OFF[:SYMBOLS_PER_TICK])
+            for at in sorted({*tick, *self.keyed})
+        }
+        self.keyed = {at: dibits for at, dibits in latest.items() if dibits != _OFF}
+        dibits = np.frombuffer(b"".join(self.keyed.values()), np.uint8).reshape(-1, len(_OFF))
+        turns = _DEVIATION.take(dibits).take(_IN_REACH, axis=1) @ self._bank
+        whole = turns[..., -1]
+        starts = (
+            whole.cumsum(axis=1) - whole + np.array([self._phases.get(at, 0) for at in self.keyed])[:, None]
+        )
+        turns += starts[..., None]
+        self._phases = dict(zip(self.keyed, starts[:, SYMBOLS_PER_TICK] % 1, strict=True))
+        self._turns = turns.reshape(-1, _TRACK * _STEPS)
 
     def sample(self, times: Reals, shift: Reals) -> Samples:
-        """The carrier at `times`, in seconds from the newest tick's start, with `shift` turns added."""
-        samples = phasor(np.interp(times, _TRACK_TIMES, self._turns) + shift)
-        if UNKEYED in self._dibits:
-            keyed = np.frombuffer(self._dibits, np.uint8) != UNKEYED[0]
-            samples *= np.interp(times, _SYMBOL_TIMES, keyed)
+        """The carriers at `times`, in seconds from the newest tick's start, with `shift` turns added."""
+        places = times * (_STEPS * SYMBOL_RATE) + (_KEPT * _STEPS - 1)
+        before = places.astype(np.intp)
+        early, late = (self._turns.take(points, axis=1, mode="clip") for points in (before, before + 1))
+        samples = phasor(early + (late - early) * (places - before) + shift)
+        for carrier, dibits in zip(samples, self.keyed.values(), strict=True):
+            if UNKEYED in dibits:
+                carrier *= np.interp(times, _SYMBOL_TIMES, np.frombuffer(dibits, np.uint8) != UNKEYED[0])
         return samples

@@ -1,9 +1,8 @@
 """What happens to a signal between the site and the receiver. All of it follows from one seed."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +19,8 @@ _LIMITS = {
 }
 _SCATTERERS = 16
 _FADE_STEPS = 96  # points a tick at which a fade is worked out: 24 a cycle at the fastest
+_NOISE_RUNS = 1 << 16
+_SIGNS = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).astype(np.float32) * 2 - 1
 _ECHO_BEAT = 1.0  # hertz between the two transmitters of a simulcast cell
 
 
@@ -72,39 +73,45 @@ class _Fading:
 
 
 class Propagation:
-    """The way from one carrier's transmitter, and its simulcast twin, to the receiver."""
+    """The way to the receiver from a site's transmitters, and from their simulcast twins."""
 
-    def __init__(self, impairments: Impairments, frequency: int) -> None:
-        random = impairments.random(frequency)
-        self._rays = [(1.0, 0.0, 0.0, 0.0)]  # gain, delay, beat, phase
-        if impairments.echo_gain:
-            self._rays.append(
-                (impairments.echo_gain, impairments.echo_delay / 1e6, _ECHO_BEAT, random.random())
-            )
-        self._fading = [_Fading(impairments.fade, random) if impairments.fade else None for _ in self._rays]
+    def __init__(self, impairments: Impairments) -> None:
+        self._impairments = impairments
+        self._echo_phase = impairments.random(1).random()
+        self._fading: dict[tuple[int, bool], _Fading] = {}
 
-    def receive(self, carrier: Modulator, tick_start: float, times: Reals, offset: float) -> Samples:
-        """The carrier as it arrives at `times`, `offset` hertz from where the receiver is tuned."""
-        total = np.zeros(len(times), np.complex64)
-        for (gain, delay, beat, phase), fading in zip(self._rays, self._fading, strict=True):
-            ray = carrier.sample(times - (tick_start + delay), times * (offset + beat) + phase)
-            total += ray * (gain * fading.gain(times) if fading else gain)
-        return total
+    def receive(self, carriers: Modulator, tick_start: float, times: Reals, offsets: Reals) -> Samples:
+        """Each carrier as it arrives at `times`, at its offset in hertz from where the receiver is tuned."""
+        shift = np.outer(offsets, times)
+        direct = self._faded(carriers.sample(times - tick_start, shift), carriers.keyed, times, echo=False)
+        if gain := self._impairments.echo_gain:
+            left = times - (tick_start + self._impairments.echo_delay / 1e6)
+            echo = carriers.sample(left, shift + (times * _ECHO_BEAT + self._echo_phase))
+            direct += gain * self._faded(echo, carriers.keyed, times, echo=True)
+        return direct
 
-
-@cache
-def _normal_quantiles() -> NDArray[np.float32]:
-    quantile = NormalDist().inv_cdf
-    return np.array([quantile((step + 0.5) / 65536) for step in range(65536)], np.float32)
+    def _faded(self, rays: Samples, frequencies: Iterable[int], times: Reals, echo: bool) -> Samples:
+        if doppler := self._impairments.fade:
+            for ray, at in zip(rays, frequencies, strict=True):
+                if (at, echo) not in self._fading:
+                    self._fading[at, echo] = _Fading(doppler, self._impairments.random(at, echo))
+                ray *= self._fading[at, echo].gain(times)
+        return rays
 
 
 class Noise:
-    """White Gaussian noise. Each value is 16 fresh bits looked up in a table, far faster than `normal`."""
+    """White Gaussian noise, faster than `normal`: a random run of stored values, each with a fresh sign."""
 
     def __init__(self, deviation: float, random: np.random.Generator) -> None:
-        self._values = _normal_quantiles() * np.float32(deviation)
-        self._bits = random.bit_generator
+        self._deviation, self._random = np.float32(deviation), random
+        self._stored: NDArray[np.float32] = np.zeros(0, np.float32)
 
     def take(self, count: int) -> Samples:
-        draws = self._bits.random_raw((count + 1) // 2).view(np.uint16)[: 2 * count]
-        return self._values.take(draws, mode="wrap").view(np.complex64)
+        reals = 2 * count
+        if len(self._stored) < _NOISE_RUNS + reals:
+            self._stored = self._random.standard_normal(_NOISE_RUNS + reals, np.float32) * self._deviation
+        bits = self._random.bit_generator.random_raw(reals // 64 + 1).view(np.uint8)
+        noise = _SIGNS.take(bits, axis=0).ravel()[:reals]
+        start = self._random.integers(_NOISE_RUNS)
+        noise *= self._stored[start : start + reals]
+        return noise.view(np.complex64)

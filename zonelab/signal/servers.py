@@ -133,7 +133,7 @@ class _RtlTcp(_Streaming):
     def greet(self) -> None:
         servers = self.servers
         self._tuner = Tuner(servers.channels, servers.span.centre, servers.span.rate, servers.impairments)
-        self._wanted = {_SET_CENTRE: servers.span.centre, _SET_RATE: servers.span.rate}
+        self.wanted = servers.span.centre, servers.span.rate
         self._settling = _SETTLING_TICKS
         self.transport.write(_GREETING)
 
@@ -146,16 +146,16 @@ class _RtlTcp(_Streaming):
                 log.warning(f"receiver dropped: its rate must be {LOWEST_RATE} to {HIGHEST_RATE}", rate=value)
                 self.transport.abort()
                 return
-            if code in self._wanted:
-                self._wanted[code] = value
-            if code == _SET_RATE:
-                self._settling = 0
+            if code == _SET_CENTRE:
+                self.wanted = value, self.wanted[1]
+            elif code == _SET_RATE:
+                self.wanted, self._settling = (self.wanted[0], value), 0
 
     def on_tick(self, tick: Tick) -> None:
         if self._settling:
             self._settling -= 1
             return
-        centre, rate = self._wanted[_SET_CENTRE], self._wanted[_SET_RATE]
+        centre, rate = self.wanted
         if (centre, rate) != (self._tuner.centre, self._tuner.rate):
             self._tuner.tune(centre, rate)
         self.stream(2 * rate, lambda: as_cu8(self._tuner.receive(tick)))
@@ -165,13 +165,11 @@ class _Audio(_Streaming):
     NAME = "audio"
 
     def greet(self) -> None:
-        self._receiver = Discriminator(self.servers.control, self.servers.impairments, self.servers.shape)
+        self._receiver = Discriminator(self.servers.impairments, self.servers.shape)
 
     def on_tick(self, tick: Tick) -> None:
         frequency = self.servers.dial or self.servers.control
-        if frequency != self._receiver.frequency:
-            self._receiver.tune(frequency)
-        self.stream(2 * AUDIO_RATE, lambda: self._receiver.receive(tick).tobytes())
+        self.stream(2 * AUDIO_RATE, lambda: self._receiver.receive(tick, frequency).tobytes())
 
 
 class _Rigctl(_Client):

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import count
 
+from trunking.fleetmap.plan import Site
+
 RATES = (1_200_000, 2_400_000)
 """Multiples of 48,000, for trunk-recorder, and of 50,000, for SDRTrunk, that a real RTL-SDR can give."""
 
@@ -21,6 +23,19 @@ class Span:
 
 def megahertz(frequency: int) -> str:
     return f"{frequency / 1e6:.6f}".rstrip("0").rstrip(".")
+
+
+def of_site(site: Site, rate: int | None = None) -> list[Span]:
+    return plan([channel.downlink for channel in site.channels], site.control[0].downlink, rate)
+
+
+def too_wide(site: Site, spans: list[Span]) -> str:
+    """What to tell the user when a site needs more than one span."""
+    channels = sorted(channel.downlink for channel in site.channels)
+    return (
+        f"the channels of {site.name} run from {megahertz(channels[0])} to {megahertz(channels[-1])} MHz "
+        f"and do not fit one span of {megahertz(max(span.rate for span in spans))} MS/s"
+    )
 
 
 def plan(channels: Collection[int], control: int, rate: int | None = None) -> list[Span]:

@@ -3,12 +3,11 @@
 from collections.abc import Collection
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from zonelab.signal.c4fm import CHANNEL_WIDTH, OUTER_DEVIATION, Modulator, Samples, Shape, phasor
 from zonelab.signal.impairments import Impairments, Noise, Propagation
-from zonelab.signal.timing import SYMBOLS_PER_TICK, TICK, TICKS_PER_SECOND, UNKEYED, Tick
+from zonelab.signal.timing import TICK, TICKS_PER_SECOND, Tick
 
 AUDIO_RATE = 48_000
 LOWEST_RATE, HIGHEST_RATE = 24_000, 20_000_000
@@ -48,9 +47,8 @@ class Tuner:
     ) -> None:
         self._channels = channels
         self._impairments = impairments
-        self._shape = shape
         self._random = impairments.random()
-        self._carriers: dict[int, tuple[Modulator, Propagation]] = {}
+        self._modulator, self._paths = Modulator(shape), Propagation(impairments)
         self._ticks = 0
         self.tune(centre, rate)
 
@@ -58,7 +56,7 @@ class Tuner:
         self.centre, self.rate = centre, rate
         self._row = max(1, rate // AUDIO_RATE)
         self._weights = _cubic_weights(self._row)
-        self._bases: dict[int, Samples] = {}
+        self._mixed: list[int] = []  # the carriers that the basis is for
         # The level leaves room for every channel in the span, so it does not move as calls come and go.
         room = max(1, sum(in_span(channel, centre, rate) for channel in self._channels))
         noise = self._impairments.noise_deviation(rate)
@@ -73,55 +71,50 @@ class Tuner:
 
     def carriers(self, tick: Tick) -> Samples:
         """One tick's samples, before noise."""
-        self._modulate(tick)
+        self._modulator.push(
+            {at: dibits for at, dibits in tick.items() if in_span(at, self.centre, self.rate)}
+        )
+        keyed = list(self._modulator.keyed)
         tick_start = self._ticks * TICK
         first, end = (ticks * self.rate // TICKS_PER_SECOND for ticks in (self._ticks, self._ticks + 1))
         self._ticks += 1
-        if not self._carriers:
+        if not keyed:
             return np.zeros(end - first, np.complex64)
+        if keyed != self._mixed:
+            self._mix(keyed)
 
         first_row, skip = divmod(first, self._row)
         batches = -(-(skip + end - first) // (self._row * _BATCH))
         times = np.arange(first_row + 1 - _NODES, first_row + batches * _BATCH, dtype=np.float64)
         times *= self._row / self.rate
-        nodes = np.empty((len(times), len(self._carriers)), np.complex64)
-        for column, (frequency, (modulator, path)) in enumerate(self._carriers.items()):
-            nodes[:, column] = path.receive(modulator, tick_start, times, self._offset(frequency))
-        rows = np.ascontiguousarray(sliding_window_view(nodes, _NODES, axis=0)).reshape(batches, _BATCH, -1)
-        basis = np.concatenate([self._basis(frequency) for frequency in self._carriers])
-        samples: Samples = (rows @ basis).ravel()
+        nodes = self._paths.receive(self._modulator, tick_start, times, self._offsets).T
+        rows = np.ascontiguousarray(nodes).take(
+            np.arange(batches * _BATCH)[:, None] + np.arange(_NODES), axis=0
+        )
+        product = rows.view(np.float32).reshape(batches, _BATCH, -1) @ self._basis
+        samples: Samples = product.view(np.complex64).ravel()
         return samples[skip : skip + end - first]
 
-    def _modulate(self, tick: Tick) -> None:
-        for frequency in sorted({*tick, *self._carriers}):
-            if not in_span(frequency, self.centre, self.rate):
-                self._carriers.pop(frequency, None)
-                continue
-            if frequency not in self._carriers:
-                self._carriers[frequency] = Modulator(self._shape), Propagation(self._impairments, frequency)
-            modulator, _ = self._carriers[frequency]
-            modulator.push(tick.get(frequency, UNKEYED * SYMBOLS_PER_TICK))
-            if not modulator.keyed:
-                del self._carriers[frequency]
-
-    def _offset(self, frequency: int) -> float:
-        return frequency - self.centre + self._impairments.frequency_error
-
-    def _basis(self, frequency: int) -> Samples:
-        """What each of a row's four nodes adds to its samples: a weight, turning at the carrier's offset."""
-        if frequency not in self._bases:
-            from_node = np.arange(self._row) - self._row * np.arange(-1, _NODES - 1)[:, None]
-            turning = phasor(from_node * (self._offset(frequency) / self.rate))
-            self._bases[frequency] = (self.amplitude * self._weights * turning).astype(np.complex64)
-        return self._bases[frequency]
+    def _mix(self, frequencies: list[int]) -> None:
+        """Work out what each of a row's nodes adds to its samples: a weight, turning at its offset."""
+        self._mixed = frequencies
+        self._offsets = np.array(frequencies) + float(self._impairments.frequency_error - self.centre)
+        from_node = np.arange(self._row) - self._row * np.arange(-1, _NODES - 1)[:, None]
+        turning = phasor(from_node[:, None] * self._offsets[:, None] / self.rate)
+        basis = self.amplitude * self._weights[:, None] * turning
+        basis *= np.array([in_span(at, self.centre, self.rate) for at in frequencies])[
+            :, None
+        ]  # just retuned
+        # As reals, with rows for a node's I and for its Q: BLAS multiplies small real matrices twice as fast.
+        pairs = np.stack([basis, 1j * basis], axis=2).astype(np.complex64)
+        self._basis = pairs.view(np.float32).reshape(-1, 2 * self._row)
 
 
 class Discriminator:
     """The 48 kHz output of an FM receiver on one channel, as 16-bit samples."""
 
-    def __init__(self, frequency: int, impairments: Impairments, shape: Shape) -> None:
-        self.frequency = frequency
-        self._tuner = Tuner([], frequency, AUDIO_RATE, impairments, shape)
+    def __init__(self, impairments: Impairments, shape: Shape) -> None:
+        self._tuner = Tuner([], 0, AUDIO_RATE, impairments, shape)
         self._last: Samples = np.zeros(1, np.complex64)
         deviation = impairments.noise_deviation(AUDIO_RATE) * self._tuner.amplitude
         self._noise = Noise(deviation, impairments.random()) if deviation else None
@@ -130,12 +123,10 @@ class Discriminator:
         self._filter = width * np.sinc(width * np.arange(-32, 33)) * np.hamming(65)
         self._unfiltered: Samples = np.zeros(len(self._filter) - 1, np.complex64)
 
-    def tune(self, frequency: int) -> None:
-        self.frequency = frequency
-        self._tuner.tune(frequency, AUDIO_RATE)
-
-    def receive(self, tick: Tick) -> NDArray[np.int16]:
-        passed = {at: dibits for at, dibits in tick.items() if abs(at - self.frequency) < CHANNEL_WIDTH / 2}
+    def receive(self, tick: Tick, frequency: int) -> NDArray[np.int16]:
+        if frequency != self._tuner.centre:
+            self._tuner.tune(frequency, AUDIO_RATE)
+        passed = {at: dibits for at, dibits in tick.items() if abs(at - frequency) < CHANNEL_WIDTH / 2}
         samples = self._tuner.carriers(passed)
         if self._noise:
             noise = np.concatenate([self._unfiltered, self._noise.take(len(samples))])

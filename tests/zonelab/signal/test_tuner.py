@@ -41,8 +41,8 @@ def test_each_dibit_has_its_polarity_and_deviation(dibit, hertz):
     iq = demodulator.from_cu8(b"".join(as_cu8(tuner.receive(tick)) for tick in ticks(carriers)))[96_000:]
     assert np.fft.fftfreq(len(iq), 1 / 960_000)[np.abs(np.fft.fft(iq)).argmax()] == 100_000 + hertz
     for shape in Shape:
-        receiver = Discriminator(CENTRE + 100_000, CLEAN, shape)
-        audio = np.concatenate([receiver.receive(tick) for tick in ticks(carriers)])
+        receiver = Discriminator(CLEAN, shape)
+        audio = np.concatenate([receiver.receive(tick, CENTRE + 100_000) for tick in ticks(carriers)])
         assert audio[500:] == pytest.approx(hertz * 12_000 / 1800, abs=2)
 
 
@@ -91,8 +91,8 @@ def test_the_signal_to_noise_ratio_is_measured_in_one_channel(rate):
 def test_noise_reaches_the_audio_too():
     def symbol_errors(snr):
         sent = random_dibits(0, 0.4)
-        receiver = Discriminator(CENTRE, Impairments(snr=snr), Shape.C4FM)
-        audio = np.concatenate([receiver.receive(tick) for tick in ticks({0: sent})])
+        receiver = Discriminator(Impairments(snr=snr), Shape.C4FM)
+        audio = np.concatenate([receiver.receive(tick, CENTRE) for tick in ticks({0: sent})])
         heard = np.frombuffer(demodulator.slice_dibits(audio * (1800 / 12_000)), np.uint8)
         return min((heard[lag : lag + 1800] != list(sent[:1800])).sum() for lag in range(12))
 

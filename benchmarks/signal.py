@@ -1,0 +1,66 @@
+"""Six carriers at 2.4 MS/s with noise, from frames to 8-bit IQ. Run: python -m benchmarks.signal"""
+
+import sys
+import time
+from random import Random
+
+from protocol import osp
+from protocol.air import LDU_AUDIO_SIZE, LDU_TIME, Beacon, Outbound, Phase, Voice
+from protocol.bandplan import BandPlan
+from protocol.link_control import GroupVoice
+from zonelab.signal import formats, span
+from zonelab.signal.c4fm import Shape
+from zonelab.signal.impairments import Impairments
+from zonelab.signal.timing import TICK
+from zonelab.signal.transmitter import Transmitter
+
+TARGET = 10
+RATE = 2_400_000
+ROUNDS, SECONDS = 5, 4
+CONTROL, *VOICE = CHANNELS = [851_012_500 + 375_000 * step for step in range(6)]
+CASES = {
+    "noise": Impairments(snr=20),
+    "noise, fades and an echo": Impairments(snr=20, fade=10, echo_delay=50),
+}
+
+
+def busy_site() -> Transmitter:
+    bands, transmitter = BandPlan.derive(CHANNELS), Transmitter()
+    status = [band.announcement() for band in bands.bands.values()] + [osp.RfssStatus(0, 1, 1, 1, 1, 1, 2, 0)]
+    grants = [osp.GroupGrant(0, bands.channel(at) or 0, group, group) for group, at in enumerate(VOICE, 1)]
+    transmitter.hear([Beacon(0x293, 0, CONTROL)])
+    transmitter.hear([Outbound(CONTROL, message.encode()) for message in status + grants])
+    return transmitter
+
+
+def times_real_time(impairments: Impairments) -> float:
+    """By process time, which counts every thread. Each voice frame is new, so none comes from a cache."""
+    transmitter, chance = busy_site(), Random(1)
+    sampler = formats.iq(formats.Format.CU8, span.plan(CHANNELS, CONTROL, RATE)[0], impairments, Shape.C4FM)
+
+    def run(seconds: float) -> float:
+        start, ldus = time.process_time(), round(seconds / LDU_TIME)
+        for _ in range(ldus):
+            for group, at in enumerate(VOICE, 1):
+                word = GroupVoice(0, group, group).encode()
+                transmitter.hear([Voice(at, Phase.CONTINUE, word, chance.randbytes(LDU_AUDIO_SIZE))])
+            for _ in range(round(LDU_TIME / TICK)):
+                tick = transmitter.tick()
+                assert len(tick) == len(CHANNELS)
+                sampler.encode(tick, CONTROL)
+        return ldus * LDU_TIME / (time.process_time() - start)
+
+    run(1)  # until every call is in its speech
+    return sorted(run(SECONDS) for _ in range(ROUNDS))[ROUNDS // 2]
+
+
+def main() -> int:
+    speeds = {name: times_real_time(impairments) for name, impairments in CASES.items()}
+    for name, speed in speeds.items():
+        target = f" (target {TARGET})" if name == "noise" else ""
+        print(f"six carriers at 2.4 MS/s with {name}: {speed:.1f} times real time{target}")
+    return 0 if speeds["noise"] >= TARGET else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
