@@ -15,8 +15,10 @@ MAX_BLOCKS = 20  # as many as one record holds
 
 BEACON_PERIOD = 3.0
 LEASE = 30.0
-VOICE_PERIOD = 0.75  # a transmission with no audio says this often that it goes on
-VOICE_TIMEOUT = 3.5
+VOICE_PERIOD = 1.0  # a radio with no audio to send says this often that it is still keyed
+UPDATE_PERIOD = 1.5  # and a site, that its calls go on
+VOICE_TIMEOUT = 4.6
+IMBE_SILENCE = bytes.fromhex("040CFD7BFB7DF27B3D9E45")
 
 
 class Phase(IntEnum):

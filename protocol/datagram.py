@@ -57,7 +57,10 @@ class Record(Message):
 
     def encode(self) -> bytes:
         body = self.LAYOUT.pack(self)
-        return self._HEADERS[len(body)] + body
+        try:
+            return self._HEADERS[len(body)] + body
+        except IndexError:
+            raise ValueError(f"a record holds at most 255 bytes, not {len(body)}") from None
 
 
 R = TypeVar("R", bound=Record)

@@ -70,17 +70,7 @@ class Upload(Record):
     age_ms: int = bits(32)
 
 
-@record(0x43)
-class UploadDone(Record):
-    pass
-
-
 # From the controller.
-
-
-@record(0x50)
-class Ready(Record):
-    """The upload is in: the site may go wide area."""
 
 
 @record(0x51)

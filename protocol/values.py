@@ -68,6 +68,7 @@ class DenyReason(IntEnum):
     TALKGROUP_NOT_AUTHORISED = 0x31
     TIMED_OUT = 0x50
     NO_NETWORK = 0x53
+    CHANNEL_FAILED = 0x54
     TARGET_BUSY = 0x55
     PRE_EMPTED = 0x5F
     SITE_ACCESS = 0x60
@@ -80,3 +81,8 @@ class Function(IntEnum):
     DETACH = 0x007D
     UNINHIBIT = 0x007E
     INHIBIT = 0x007F
+    # Dynamic regroup, with the talkgroup as the argument.
+    REGROUP = 0x0200
+    CANCEL_REGROUP = 0x0201
+    LOCK_SELECTOR = 0x0202
+    UNLOCK_SELECTOR = 0x0203

@@ -2,6 +2,7 @@
 
 import pkgutil
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from types import ModuleType
 from typing import Annotated, Any
@@ -35,6 +36,14 @@ def program(help: str | None = None) -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
+
+
+def run_command(command: Callable[..., None]) -> None:
+    """Run a program that has no subcommands."""
+    app = program()
+    app.command(no_args_is_help=True)(command)
+    with exit_on_error():
+        app()
 
 
 def run_commands(package: ModuleType, help: str) -> None:

@@ -83,6 +83,12 @@ class Plan:
         self.sites = [self._site(index, site) for index, site in enumerate(fleetmap.sites)]
         self.talkgroups = {talkgroup.id: talkgroup for talkgroup in fleetmap.talkgroups}
         self.radios = {radio.id: radio for radio in fleetmap.radios}
+        self.members = {
+            group.id: [self.names.talkgroups[ref] for ref in group.members]
+            for group in fleetmap.talkgroups
+            if group.members
+        }
+        self.multigroup_of = {member: group for group, members in self.members.items() for member in members}
         self._by_name = {site.name: site for site in self.sites}
         self._by_county: dict[str, list[Site]] = {}
         for site in self.sites:

@@ -27,7 +27,7 @@ class SiteTrunking(Model):
     priorities: bool = True
     """False makes its queue first come, first served, after emergencies."""
     drop_calls: bool = True
-    """False keeps a call going when the link is lost, if its talker is at this site."""
+    """False has a talker ask for a channel again when its site loses or regains the link."""
     private_calls: bool = True
 
 
@@ -54,8 +54,8 @@ class Settings(Model):
     answer_wait: Wait = 0.5
     retries: int = Field(4, ge=0, le=16)
     queue_timeout: Wait = 300.0
-    hold_off: Duration = 8.0
-    """After an outage, radios register at a random moment within this time."""
+    hold_off: Duration | None = None
+    """After an outage, radios register at a random time within this: by default 1 to 15 s."""
     ptt_ends_hold_off: bool = True
     poll_after: Wait = 4 * HOUR
     """The controller polls a radio that has been silent this long, and drops it if it does not answer."""
