@@ -1,0 +1,3 @@
+from sitesim.cli import main
+
+main()

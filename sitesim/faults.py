@@ -1,0 +1,50 @@
+"""The actions that break and repair a site."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from trunking.actions import faults
+from trunking.events.sites import ChannelState
+from trunking.modes import Mode
+
+if TYPE_CHECKING:
+    from sitesim.site import SiteNode
+
+
+class Faults:
+    def __init__(self, site: SiteNode) -> None:
+        self.site = site
+        site.on(faults.CutLink, self._cut_link)
+        site.on(faults.RestoreLink, lambda _: self._set_cuts(False, False))
+        site.on(faults.Failsoft, lambda _: self._force(Mode.FAILSOFT))
+        site.on(faults.FailSite, lambda _: self._force(Mode.OFF))
+        site.on(faults.RestoreSite, lambda _: self._force(None))
+        site.on(faults.FailChannel, lambda action: self._set_channel(action.frequency, False))
+        site.on(faults.RestoreChannel, lambda action: self._set_channel(action.frequency, True))
+        site.on(faults.Impair, self._impair)
+        site.on(faults.Tap, lambda action: setattr(site.ports, "tapped", action.on))
+
+    def _cut_link(self, action: faults.CutLink) -> None:
+        self._set_cuts(action.direction != "outbound", action.direction != "inbound")
+
+    def _set_cuts(self, inbound: bool, outbound: bool) -> None:
+        paths = self.site.ports.paths
+        paths["link", "inbound"].cut, paths["link", "outbound"].cut = inbound, outbound
+
+    def _impair(self, action: faults.Impair) -> None:
+        clean = not (action.loss or action.delay or action.jitter or action.repeat or action.reorder)
+        for (kind, direction), path in self.site.ports.paths.items():
+            if action.path in ("both", kind) and action.direction in ("both", direction):
+                path.fault = None if clean else action
+
+    def _force(self, mode: Mode | None) -> None:
+        self.site.forced = mode
+        self.site.reconsider()
+
+    def _set_channel(self, megahertz: float, working: bool) -> None:
+        site, channel = self.site, self.site.site.channel(megahertz)
+        if working == (channel in site.failed):
+            site.failed ^= {channel}
+            site.emit(ChannelState(site.now, site.site.name, channel.megahertz, working))
+            site.reconsider()

@@ -1,0 +1,265 @@
+"""A repeater site's core: it keeps its mode, and passes messages between radios and call processing."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from protocol import air, isp, link_control, osp, site_link, tsbk
+from protocol.block import BLOCK_SIZE, Tsbk
+from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope, read_records
+from protocol.layout import MalformedError
+from protocol.values import EMERGENCY, NO_CHANNEL
+from sitesim.beacon import Beacons
+from sitesim.control_channel import ControlChannel
+from sitesim.failsoft import Repeaters
+from sitesim.faults import Faults
+from sitesim.listeners import Listeners
+from sitesim.ports import Ports
+from sitesim.roster import Roster
+from sitesim.site_trunking import SiteTrunking
+from sitesim.snapshot import gauges, snapshot
+from sitesim.status import Status
+from sitesim.uplink import ControllerLink
+from sitesim.voice import VoiceChannels
+from trunking.events import sites as events
+from trunking.fleetmap.channels import Channel
+from trunking.fleetmap.plan import Plan, Site
+from trunking.modes import TRUNKING, Mode
+from trunking.node.core import CONTROLLER, NO_TIMER, Address, Boot, Gauge, Node, site_address
+
+BOOT_WAIT = 1.5  # for the link, before a site that is starting goes on the air alone
+MOST_BACKLOG = 256  # beyond it only emergencies go to the controller, and other radios must ask again
+
+
+class SiteNode(Node):
+    def __init__(self, plan: Plan, site: Site, boot: Boot) -> None:
+        super().__init__(site_address(site.name), boot)
+        self.plan = plan
+        self.site = site
+        self.mode = Mode.OFF
+        self.forced: Mode | None = None
+        self.failed: set[Channel] = set()
+        self.local: SiteTrunking | None = None
+        self._able = False  # to trunk
+        self._booting = NO_TIMER
+        self._uplink_envelope = envelope(Plane.UPLINK, site.rfss, site.id)
+
+        self.ports = Ports(self, site.name, self._arrived)
+        self.listeners = Listeners(
+            self, envelope(Plane.DOWNLINK, site.rfss, site.id), self.ports.to_radios.carry
+        )
+        self.beacons = Beacons(self)
+        self.status = Status(plan, site)
+        self.roster = Roster(self)
+        realistic = plan.settings.air == "realistic"
+        self.control = ControlChannel(self, self.listeners, realistic, self._on_block, self.beacons.filler)
+        self.voice = VoiceChannels(self, site.channels, self.control, self.listeners, self._report)
+        self.repeaters = Repeaters(self, self.listeners)
+        self.link = ControllerLink(self, site, self._to_controller, self._link_changed, self._obey)
+        Faults(self)
+
+        self._orders: dict[type, Callable[[Any], None]] = {
+            site_link.Assign: self.voice.assign,
+            site_link.Release: self.voice.release,
+            site_link.KeyUp: self.voice.key_up,
+            site_link.Dekey: self.voice.dekey,
+            site_link.Audio: self.voice.audio,
+            site_link.Broadcast: self._broadcast,
+            site_link.Member: self._member,
+            site_link.Forget: self.roster.remove,
+            site_link.Neighbour: self._neighbour,
+            site_link.Patch: self._patch,
+        }
+
+    def on_start(self) -> None:
+        self.beacons.start()
+        self.reconsider()
+
+    # Modes.
+
+    def control_candidates(self) -> list[Channel]:
+        listed = self.site.channels if self.plan.settings.control_on_any_channel else self.site.control
+        return [channel for channel in listed if channel not in self.failed]
+
+    def _working_voice(self, control: Channel | None) -> list[Channel]:
+        return [channel for channel in self.site.voice if channel not in self.failed and channel != control]
+
+    def reconsider(self) -> None:
+        """Bring the mode and the channels into line with what has failed."""
+        control = next(iter(self.control_candidates()), None)
+        enough = len(self._working_voice(control)) >= self.plan.settings.min_voice_channels
+        was_able, self._able = self._able, bool(control and enough and self.forced is None)
+        if not self._able:
+            self._booting.cancel()
+            self._stop_trunking(
+                Mode.FAILSOFT if self.forced is not Mode.OFF and self._working_voice(None) else Mode.OFF
+            )
+        elif not was_able:
+            self.link.connect()
+            self._booting = self.after(BOOT_WAIT, self._link_changed)
+        elif self.mode in TRUNKING:
+            self._report_channels()
+
+    def _stop_trunking(self, mode: Mode) -> None:
+        self._drop_calls(mode)
+        self.control.tune(None)
+        if self.mode in TRUNKING:
+            self.roster.members.clear()
+            self.beacons.reboot()
+        self.repeaters.use(self._working_voice(None) if mode is Mode.FAILSOFT else [])
+        if mode is Mode.OFF:
+            self.link.close()
+        elif self.link.session:
+            self.link.session.send(site_link.Channels(NO_CHANNEL, b""))
+        elif self.mode is Mode.OFF:
+            self.link.connect()
+        self._enter(mode)
+
+    def _link_changed(self) -> None:
+        session = self.link.session
+        if not self._able:
+            self.reconsider()
+            return
+        mode = Mode.WIDE_AREA if session else Mode.SITE_TRUNKING
+        self._booting.cancel()
+        self._drop_calls(mode)
+        self.repeaters.use([])
+        self.status.cut_off()
+        if session:
+            for upload in self.roster.uploads():
+                session.send(upload)
+        else:
+            self.local = SiteTrunking(self, self.plan, self.site, self.roster.uploads(), self._obey)
+        self._enter(mode)
+        self._report_channels()
+
+    def _drop_calls(self, entering: Mode) -> None:
+        self.voice.free_all(silently=entering is Mode.OFF)
+        if self.local:
+            self.local.close("site_lost" if entering is Mode.OFF else entering.value)
+            self.local = None
+
+    def _enter(self, mode: Mode) -> None:
+        if mode is not self.mode:
+            self.mode = mode
+            self.emit(events.SiteMode(self.now, self.site.name, mode.value))
+        self.beacons.changed()
+
+    def _report_channels(self) -> None:
+        control = self.control_candidates()[0]
+        if control != (self.control.channel or self.site.control[0]):
+            self.emit(events.ControlChannel(self.now, self.site.name, control.megahertz))
+        self.control.tune(control)
+        self.beacons.changed()
+        working = self._working_voice(control)
+        for held in list(self.voice.calls.values()):
+            if held.channel not in working:
+                self.voice.free(held, silently=True)
+        self._report(site_link.Channels(control.number, site_link.pack_numbers([c.number for c in working])))
+
+    # Datagrams.
+
+    def on_datagram(self, datagram: bytes, peer: Address) -> None:
+        self.ports.receive(datagram, peer)
+
+    def _to_controller(self, datagram: bytes) -> None:
+        self.ports.to_controller.carry(datagram, CONTROLLER)
+
+    def _arrived(self, datagram: bytes, peer: Address) -> None:
+        if peer == CONTROLLER:
+            self.link.receive(datagram)
+            return
+        if datagram[:ENVELOPE_SIZE] != self._uplink_envelope:
+            raise MalformedError("not an uplink datagram for this site")
+        for record in read_records(datagram):
+            if type(record) is air.Listen:
+                self._listen(record, peer)
+                return  # one answer to a datagram, so that a site amplifies nothing
+            if type(record) is air.Leave:
+                self.listeners.on_leave(record, peer)
+            elif self.listeners.admits(peer):
+                self._on_uplink(record)
+
+    def _listen(self, record: air.Listen, peer: Address) -> None:
+        if self.listeners.on_listen(record, peer):
+            self.beacons.send(peer)
+            self.control.keep_streaming()
+            self.voice.keep_streaming()
+
+    def _on_uplink(self, record: Record | None) -> None:
+        if type(record) is air.Inbound:
+            self.control.receive(record)
+        elif type(record) is air.PacketData:
+            self.voice.on_carrier(record.frequency, record.source_address, record.phase)
+        elif type(record) is air.Voice:
+            word = link_control.decode(record.link_control)
+            if not isinstance(word, link_control.GroupVoice | link_control.UnitVoice):
+                raise MalformedError("a radio sends a voice link control word")
+            if len(record.imbe) % air.IMBE_SIZE or len(record.imbe) > air.LDU_AUDIO_SIZE:
+                raise MalformedError("audio is up to nine whole frames")
+            if self.mode is Mode.FAILSOFT:
+                self.repeaters.on_voice(record)
+            else:
+                self.voice.on_carrier(record.frequency, word.source_address, record.phase, record.imbe)
+
+    def _on_block(self, block: bytes) -> None:
+        try:
+            message = tsbk.decode(block, True)
+        except MalformedError:
+            self.counters["malformed"] += 1
+            return
+        self.counters["inbound_blocks"] += 1
+        session = self.link.session
+        if session is None or session.backlog < MOST_BACKLOG:
+            self._report(site_link.Request(block))
+        elif _is_emergency(message) and session.backlog < 4 * MOST_BACKLOG:
+            session.send_first(site_link.Request(block))
+        else:
+            self.counters["shed"] += 1
+
+    def _report(self, record: Record) -> None:
+        """To whichever is doing this site's call processing."""
+        if processing := self.local or self.link.session:
+            processing.send(record)
+
+    # Orders from call processing.
+
+    def _obey(self, record: Record | None) -> None:
+        handler = self._orders.get(type(record))
+        try:
+            if handler and self.mode in TRUNKING:
+                handler(record)
+        except MalformedError:
+            self.counters["malformed"] += 1
+
+    def _broadcast(self, order: site_link.Broadcast) -> None:
+        if len(order.block) != BLOCK_SIZE:
+            raise MalformedError("not a TSBK")
+        self.control.send(order.block)
+
+    def _member(self, order: site_link.Member) -> None:
+        self.roster.add(order)
+        if any(held.call.address == order.talkgroup for held in self.voice.calls.values()):
+            self.voice.remind()
+
+    def _neighbour(self, order: site_link.Neighbour) -> None:
+        self.status.hear_of(order.block)
+        self.beacons.changed()
+
+    def _patch(self, order: site_link.Patch) -> None:
+        self.status.patches[order.supergroup] = site_link.unpack_numbers(order.members)
+        if not self.status.patches[order.supergroup]:
+            del self.status.patches[order.supergroup]
+            self.control.send(osp.RegroupDelete(*[order.supergroup] * 4).encode())
+        self.beacons.changed()
+
+    def state(self, detail: bool = False) -> dict[str, Any]:
+        return snapshot(self, detail)
+
+    def gauges(self) -> Iterator[Gauge]:
+        return gauges(self)
+
+
+def _is_emergency(message: Tsbk) -> bool:
+    if isinstance(message, isp.GroupVoiceRequest):
+        return bool(message.service_options & EMERGENCY)
+    return isinstance(message, isp.EmergencyAlarmRequest)

@@ -1,0 +1,197 @@
+"""Voice channels while the site is trunking."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from protocol import link_control
+from protocol.air import IMBE_SILENCE, LDU_TIME, UPDATE_PERIOD, VOICE_TIMEOUT, Phase, Voice
+from protocol.datagram import Record
+from protocol.layout import MalformedError
+from protocol.site_link import Assign, Audio, CallKind, Cause, Dekey, KeyUp, Release
+from sitesim import announcements
+from sitesim.control_channel import ControlChannel
+from sitesim.listeners import Listeners
+from trunking.fleetmap.channels import Channel
+from trunking.node.core import NO_TIMER, Node, Timer
+
+GRANT_REPEAT = 0.5
+GRANT_REPEATS = 5  # then the talker is taken to have gone
+
+
+@dataclass(eq=False, slots=True)
+class Assignment:
+    call: Assign
+    channel: Channel
+    label: bytes = b""
+    expecting: bool = False  # the talker is here, and has not finished
+    keyed: bool = False
+    last_voice: float = 0.0
+    last_audio: float = -1.0
+    repeat: Timer = field(default_factory=lambda: NO_TIMER)
+
+
+class VoiceChannels:
+    def __init__(
+        self,
+        node: Node,
+        channels: list[Channel],
+        control: ControlChannel,
+        listeners: Listeners,
+        report: Callable[[Record], None],
+    ) -> None:
+        self.node = node
+        self.calls: dict[int, Assignment] = {}
+        self._channels = {channel.number: channel for channel in channels}
+        self._by_uplink: dict[int, Assignment] = {}
+        self._control, self._listeners, self._report = control, listeners, report
+        self._updates: list[bytes] | None = None
+        self._updating = self._streaming = False
+
+    # From call processing.
+
+    def assign(self, call: Assign) -> None:
+        channel = self._channels.get(call.channel)
+        if channel is None or (call.kind in (CallKind.GROUP, CallKind.PATCH) and call.address > 0xFFFF):
+            raise MalformedError("no such channel or talkgroup")
+        held = self.calls.get(call.call)
+        if held is None or held.channel is not channel:
+            for stale in (held, self._by_uplink.get(channel.uplink)):
+                if stale:
+                    self.free(stale)
+            held = self.calls[call.call] = self._by_uplink[channel.uplink] = Assignment(call, channel)
+        elif held.keyed and held.call.talker == call.talker and call.origin:
+            self._report(KeyUp(call.call, call.talker))  # it is already talking
+        elif held.keyed:
+            self._stop(held)
+        held.repeat.cancel()
+        held.call, held.label, held.expecting = call, announcements.label(call), call.origin
+        self._updates = None
+        if call.talker:
+            self._announce(held, announcements.grant(call, channel), GRANT_REPEATS)
+        if not self._updating:
+            self._updating = True
+            self.node.after(UPDATE_PERIOD, self._update)
+
+    def _announce(self, held: Assignment, grant: bytes, repeats: int) -> None:
+        if repeats < 0:
+            self._dekey(held, Cause.NO_VOICE)
+            return
+        self._control.send(grant, grant=True)
+        if held.expecting and not held.keyed:
+            held.repeat = self.node.after(GRANT_REPEAT, self._announce, held, grant, repeats - 1)
+
+    def release(self, message: Release) -> None:
+        if held := self.calls.get(message.call):
+            self.free(held)
+
+    def free(self, held: Assignment, silently: bool = False) -> None:
+        held.repeat.cancel()
+        del self.calls[held.call.call], self._by_uplink[held.channel.uplink]
+        self._updates = None
+        if not silently:
+            self._stop(held)
+            self._listeners.send(
+                Voice(held.channel.downlink, Phase.END, link_control.CALL_TERMINATION).encode()
+            )
+
+    def free_all(self, silently: bool = False) -> None:
+        for held in list(self.calls.values()):
+            self.free(held, silently)
+
+    def key_up(self, message: KeyUp) -> None:
+        if held := self.calls.get(message.call):
+            self._start(held)
+
+    def dekey(self, message: Dekey) -> None:
+        if held := self.calls.get(message.call):
+            self._stop(held)
+
+    def audio(self, message: Audio) -> None:
+        held = self.calls.get(message.call)
+        if held and held.keyed:
+            self._play(held, message.imbe)
+
+    # From radios.
+
+    def on_carrier(self, uplink: int, talker: int, phase: int, imbe: bytes = b"") -> None:
+        """Only the granted talker is repeated. One that was overridden sends on, unheard."""
+        held = self._by_uplink.get(uplink)
+        if held is None or not held.expecting or talker != held.call.talker:
+            return
+        if phase == Phase.END:
+            self._dekey(held, Cause.RELEASED)
+            return
+        held.last_voice = self.node.now
+        if not held.keyed:
+            held.repeat.cancel()
+            self._report(KeyUp(held.call.call, talker))
+            self._start(held)
+        if imbe:
+            self._report(Audio(held.call.call, imbe))
+            self._play(held, imbe)
+
+    def _dekey(self, held: Assignment, cause: Cause) -> None:
+        self._stop(held)
+        self._report(Dekey(held.call.call, held.call.talker, cause))
+
+    # On the air.
+
+    def _send(
+        self, held: Assignment, phase: Phase, imbe: bytes = b"", plain: bool = True, stream: bool = True
+    ) -> None:
+        if held.call.kind != CallKind.DATA:
+            self._listeners.send(
+                Voice(held.channel.downlink, phase, held.label, imbe).encode(), plain, stream
+            )
+
+    def _start(self, held: Assignment) -> None:
+        held.keyed = True
+        self._send(held, Phase.START)
+        self.keep_streaming()
+
+    def _play(self, held: Assignment, imbe: bytes) -> None:
+        held.last_audio = self.node.now
+        self._send(held, Phase.CONTINUE, imbe)
+
+    def _stop(self, held: Assignment) -> None:
+        held.repeat.cancel()
+        if held.keyed:
+            self._send(held, Phase.END)
+        held.keyed = held.expecting = False
+
+    def updates(self) -> list[bytes]:
+        if self._updates is None:
+            self._updates = announcements.updates([(held.call, held.channel) for held in self.calls.values()])
+        return self._updates
+
+    def remind(self) -> None:
+        """Say which calls are in progress, for radios that have just come or that missed the start."""
+        if self.calls and self._control.channel:
+            updates = self.updates()
+            self._control.spend(len(updates))
+            for record in self._control.status_records(updates):
+                self._listeners.send(record, stream=False)
+        for held in self.calls.values():
+            if held.keyed:
+                self._send(held, Phase.CONTINUE, stream=False)
+
+    def _update(self) -> None:
+        for held in list(self.calls.values()):
+            if held.keyed and held.expecting and self.node.now - held.last_voice > VOICE_TIMEOUT:
+                self._dekey(held, Cause.SIGNAL_LOST)
+        self.remind()
+        self._updating = bool(self.calls)
+        if self._updating:
+            self.node.after(UPDATE_PERIOD, self._update)
+
+    def keep_streaming(self) -> None:
+        if self._listeners.streaming and not self._streaming and self.calls:
+            self._streaming = True
+            self.node.after(LDU_TIME, self._stream)
+
+    def _stream(self) -> None:
+        self._streaming = False
+        for held in self.calls.values():
+            if held.keyed and self.node.now - held.last_audio > 2 * LDU_TIME:
+                self._send(held, Phase.CONTINUE, 9 * IMBE_SILENCE, plain=False)
+        self.keep_streaming()

@@ -1,0 +1,3 @@
+from zonectl.cli import main
+
+main()
