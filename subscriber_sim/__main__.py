@@ -1,0 +1,3 @@
+from subscriber_sim.cli import main
+
+main()

@@ -1,0 +1,160 @@
+"""One site, as heard by all the radios of a process: the lease, and what its broadcasts have said."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from protocol import air, link_control, osp, tsbk
+from protocol.bandplan import Band, BandPlan
+from protocol.datagram import ENVELOPE_SIZE, MAX_SIZE, Plane, Record, bundle, envelope, read_records
+from protocol.explicit_grant import ExplicitGrant
+from trunking.fleetmap.plan import Site
+from trunking.modes import Mode
+from trunking.node.core import site_address
+
+if TYPE_CHECKING:
+    from subscriber_sim.fleet import Fleet
+    from subscriber_sim.hearing import Transmission
+    from subscriber_sim.places import Spot
+    from subscriber_sim.radio import Radio
+
+RENEW_AFTER = air.LEASE / 3
+OVERDUE = air.BEACON_PERIOD + 0.5
+LOST_AFTER = 2 * air.BEACON_PERIOD + 0.5
+FIRST_HUNT = 3.0
+PROBE_PERIOD = 0.4
+HUNT_PERIOD = 2.0
+
+_IDENTIFIERS = (osp.IdentifierUpdate, osp.VhfUhfIdentifierUpdate, osp.TdmaIdentifierUpdate)
+
+
+class Cell:
+    def __init__(self, fleet: Fleet, site: Site) -> None:
+        self.fleet = fleet
+        self.site = site
+        self.address = site_address(site.name)
+        self.mode: Mode | None = None  # until it is first heard, or given up on
+        self.control = 0
+        self.bands = BandPlan()
+        self.patches: dict[int, int] = {}  # each member's supergroup
+        self.repeaters: list[int] = []  # the downlinks that are up in failsoft
+        self.uplinks = {channel.downlink: channel.uplink for channel in site.voice}
+        self.spots: dict[Spot, None] = {}
+
+        # Calls are followed only for the radios here that are watched.
+        self.watched: dict[Radio, None] = {}
+        self.granted: dict[int, int] = {}  # the address that each downlink was granted to
+        self.voices: dict[int, Transmission] = {}
+
+        self._envelope = envelope(Plane.UPLINK, site.rfss, site.id)
+        self._outgoing: list[bytes] = []
+        self._cookie = 0
+        self._boot: int | None = None
+        self._beacon = b""
+        self._heard_at = fleet.now - (LOST_AFTER - FIRST_HUNT)
+        self._listened_at = fleet.now
+        self._watch()
+
+    @property
+    def in_range(self) -> list[Radio]:
+        return [radio for spot in self.spots for radio in spot.radios if radio.on]
+
+    @property
+    def crowd(self) -> int:
+        return sum(len(spot.radios) for spot in self.spots)
+
+    def send(self, record: Record) -> None:
+        if not self._outgoing:
+            self.fleet.unflushed.append(self)
+        self._outgoing.append(record.encode())
+
+    def signal(self, block: bytes) -> None:
+        self.send(air.Inbound(self.control, block))
+
+    def flush(self) -> None:
+        records, self._outgoing = self._outgoing, []
+        whole = self._envelope + b"".join(records)
+        if len(whole) <= MAX_SIZE:
+            self.fleet.outbox.append((self.address, whole))
+        else:
+            for run in bundle(records):
+                self.fleet.send(self.address, self._envelope + b"".join(run))
+
+    def _listen(self) -> None:
+        self._listened_at = self.fleet.now
+        self.fleet.send(self.address, self._envelope + air.Listen(self._cookie).encode())
+
+    def _watch(self) -> None:
+        now = self.fleet.now
+        silence = now - self._heard_at
+        if silence >= LOST_AFTER and self.mode is not Mode.OFF:
+            self._beacon = b""
+            self._become(Mode.OFF, True)
+        overdue = self.mode is None or silence >= OVERDUE - 0.01
+        if overdue or now - self._listened_at >= RENEW_AFTER:
+            self._listen()
+        wait = HUNT_PERIOD if self.mode is Mode.OFF else PROBE_PERIOD if overdue else OVERDUE - silence
+        self.fleet.after(wait, self._watch)
+
+    def receive(self, datagram: bytes) -> None:
+        if datagram == self._beacon:
+            self._heard_at = self.fleet.now
+            return
+        records = read_records(datagram, ENVELOPE_SIZE)
+        if records and type(records[0]) is air.Beacon:
+            self._on_beacon(records[0], records[1:])
+            self._beacon = datagram
+            return
+        fleet = self.fleet
+        for record in records:
+            if type(record) is air.Voice:
+                if self.watched:
+                    fleet.hearing.on_voice(self, record)
+            elif type(record) is air.Outbound:
+                if record.frequency == self.control:
+                    self._on_blocks(record.blocks)
+            elif type(record) is air.OutboundPacket:
+                if record.frequency == self.control:
+                    fleet.signalling.on_explicit_grant(self, ExplicitGrant.decode(record.packet))
+            elif type(record) is air.Challenge and record.cookie != self._cookie:
+                self._cookie = record.cookie
+                self._listen()
+
+    def _on_blocks(self, blocks: bytes) -> None:
+        handlers = self.fleet.signalling.handlers
+        for block in tsbk.split(blocks):
+            message = tsbk.decode(block)
+            if handler := handlers.get(type(message)):
+                handler(self, message)
+            elif isinstance(message, _IDENTIFIERS):
+                self.bands.bands[message.identifier] = Band.announced(message)
+
+    def _on_beacon(self, beacon: air.Beacon, records: list[Record | None]) -> None:
+        runs = [record.blocks for record in records if type(record) is air.Outbound]
+        messages = [tsbk.decode(block) for blocks in runs for block in tsbk.split(blocks)]
+        mode = Mode.WIDE_AREA if beacon.control_frequency else Mode.FAILSOFT
+        self.patches = {}
+        for message in messages:
+            if isinstance(message, _IDENTIFIERS):
+                self.bands.bands[message.identifier] = Band.announced(message)
+            elif isinstance(message, osp.RfssStatus) and not message.active:
+                mode = Mode.SITE_TRUNKING
+            elif isinstance(message, osp.RegroupAdd):
+                members = (message.group_address_1, message.group_address_2, message.group_address_3)
+                self.patches.update(dict.fromkeys(members, message.supergroup_address))
+        carriers = [record for record in records if type(record) is air.Voice]
+        repeaters = [carrier.frequency for carrier in carriers]
+        rebooted, changed = beacon.boot != self._boot, repeaters != self.repeaters
+        self.control, self._boot, self.repeaters = beacon.control_frequency, beacon.boot, repeaters
+        self._heard_at = self.fleet.now
+        if mode is not self.mode or rebooted or changed:
+            self._become(mode, rebooted)
+        for carrier in carriers if self.watched else ():
+            if carrier.link_control == link_control.FAILSOFT:
+                self.fleet.hearing.on_voice(self, carrier)
+
+    def _become(self, mode: Mode, forgotten: bool) -> None:
+        before, self.mode = self.mode, mode
+        self.granted.clear()
+        self.voices.clear()
+        self.fleet.service.on_cell_changed(self, before, forgotten)

@@ -1,0 +1,77 @@
+"""Where radios are, and which sites they can hear there. Radios in one place share the measurement."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from random import Random
+from typing import TYPE_CHECKING
+
+from subscriber_sim.cell import Cell
+from subscriber_sim.radio import Radio
+from trunking.coverage import EDGE_DBM, STRONGEST_DBM, Position, distance_km, signal_dbm
+from trunking.fleetmap.plan import Site
+
+if TYPE_CHECKING:
+    from subscriber_sim.fleet import Fleet
+
+
+@dataclass(eq=False, slots=True)
+class Spot:
+    position: Position | None
+    home: Site | None  # the site that it was put near
+    signals: dict[Site, float]  # dBm
+    radios: dict[Radio, None] = field(default_factory=dict)
+    cells: dict[Cell, float] = field(default_factory=dict)  # `signals`, while it has radios
+
+    def km_to(self, other: Spot) -> float:
+        if self.position and other.position:
+            return distance_km(self.position, other.position)
+        return 0.0 if self.home is other.home else float("inf")
+
+
+class Places:
+    def __init__(self, fleet: Fleet) -> None:
+        self.fleet = fleet
+        self._roaming = fleet.plan.settings.roaming
+        self._feet: dict[Site, Spot] = {}
+
+    def foot_of(self, site: Site) -> Spot:
+        if site not in self._feet:
+            self._feet[site] = spot = self.at(site.position, site)
+            spot.signals[site] = STRONGEST_DBM
+        return self._feet[site]
+
+    def at(self, position: Position | None, home: Site | None = None, fading: bool = False) -> Spot:
+        signals = {}
+        if position:
+            near = sorted(self.fleet.plan.grid.near(position), key=lambda found: found[1] is not home)
+            for km, site in near:
+                dbm = signal_dbm(km, site.range_km) + self._shadow(position, site)
+                if fading and self._roaming.fading_db:
+                    dbm += self.fleet.rng.gauss(0, self._roaming.fading_db)
+                if dbm >= EDGE_DBM:
+                    signals[site] = min(dbm, STRONGEST_DBM)
+        return Spot(position, home, signals)
+
+    def _shadow(self, position: Position, site: Site) -> float:
+        """The same each time, for each square of about a kilometre."""
+        if not self._roaming.shadowing_db:
+            return 0.0
+        square = f"{self.fleet.boot.seed}:{position[0]:.2f}:{position[1]:.2f}:{site.name}"
+        return Random(square).gauss(0, self._roaming.shadowing_db)
+
+    def enter(self, radio: Radio, spot: Spot) -> None:
+        if not spot.radios:
+            spot.cells = {self.fleet.cell(site): dbm for site, dbm in spot.signals.items()}
+            for cell in spot.cells:
+                cell.spots[spot] = None
+        spot.radios[radio] = None
+        radio.spot = spot
+
+    def move(self, radio: Radio, spot: Spot) -> None:
+        left = radio.spot
+        del left.radios[radio]
+        if not left.radios:
+            for cell in left.cells:
+                del cell.spots[left]
+        self.enter(radio, spot)
