@@ -1,0 +1,3 @@
+from zonelab.cli import main
+
+main()

@@ -1,0 +1,95 @@
+import socket
+from math import inf
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.live import Live
+
+from trunking import presets
+from trunking.actions import parse_action
+from trunking.cli import SystemArgument, duration_option
+from trunking.events.files import event_file
+from trunking.fleetmap.load import load_fleetmap
+from trunking.fleetmap.plan import Plan
+from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind
+from trunking.node.guard import token_for
+from trunking.node.process import EventsOption, SeedOption
+from zonelab.systems.base import System
+from zonelab.systems.local import Layout, launch
+from zonelab.systems.running import run_lab
+from zonelab.systems.server import LAB_PORT, LabServer
+from zonelab.terminal import TerminalView
+
+REDRAW_PERIOD = 0.5
+LINE_PERIOD = 5.0
+
+
+def command(
+    system: SystemArgument = presets.DEFAULT,
+    duration: Annotated[float | None, duration_option("Stop after this long. By default, at Ctrl-C.")] = None,
+    radios: Annotated[
+        int | None, typer.Option(min=0, help="Simulated radios. By default, a few for each channel.")
+    ] = None,
+    calls_per_hour: Annotated[
+        float | None, typer.Option(min=0, help="Random calls. By default, a lively system.")
+    ] = None,
+    host: Annotated[
+        str, typer.Option(help="Where the HTTP port listens. Beyond loopback it needs ZONECTL_TOKEN.")
+    ] = LOOPBACK,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            min=0,
+            max=65000,
+            help="The HTTP port. The controller has this plus 100, and the sites start at this plus 200. "
+            f"0 is any free ports. By default {LAB_PORT}, or free ports where those are taken.",
+        ),
+    ] = None,
+    seed: SeedOption = 0,
+    events: EventsOption = None,
+) -> None:
+    """Start a controller, sites and radios on loopback, with traffic."""
+    plan = Plan(load_fleetmap(system))
+    channels = sum(len(site.voice) for site in plan.sites)
+    can_simulate = plan.settings.simulated_ids and any(group.traffic for group in plan.fleetmap.talkgroups)
+    if radios is None:
+        radios = min(800, max(20, 3 * channels)) if can_simulate else 0
+    if calls_per_hour is None:
+        calls_per_hour = min(7200, max(900, 25 * channels))
+    first = [
+        parse_action({"do": "add_radios", "count": radios}),
+        parse_action({"do": "traffic", "calls_per_hour": calls_per_hour, "talk_time": 4}),
+    ]
+    base = LAB_PORT if port is None else port
+    layout = Layout(seed, port=base and base + CONTROLLER_PORT - LAB_PORT, or_free=port is None)
+    token, view = token_for(host), TerminalView(plan)
+
+    async def run() -> None:
+        with bind(socket.SOCK_STREAM, host, base, port is None) as sock, event_file(events) as write:
+            async with launch(plan, layout, [write, view.add]) as lab, LabServer(lab, token).serving(sock):
+                print(f"{plan.system.name}: {len(plan.sites)} sites. Ctrl-C stops it.")
+                print(
+                    f"Lab: http://{host}:{sock.getsockname()[1]}  Controller: {lab.controller.management}",
+                    flush=True,
+                )
+                for action in first:
+                    await lab.act(action)
+                await _watch(lab, view, inf if duration is None else duration)
+                await lab.drain()
+
+    run_lab(run())
+    print(view.totals())
+
+
+async def _watch(lab: System, view: TerminalView, end: float) -> None:
+    console = Console()
+    if not console.is_terminal:
+        while lab.now < end - 0.01:
+            await lab.run_until(min(end, lab.now + LINE_PERIOD))
+            print(view.summary(await lab.state()), flush=True)
+        return
+    with Live(console=console, auto_refresh=False) as live:
+        while lab.now < end - 0.01:
+            live.update(view.render(await lab.state(), console.size), refresh=True)
+            await lab.run_until(min(end, lab.now + REDRAW_PERIOD))

@@ -1,0 +1,1 @@
+"""Scenarios: timed actions, and the events that they should cause."""

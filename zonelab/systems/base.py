@@ -1,0 +1,50 @@
+"""What every kind of system offers."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from trunking.actions.base import Action
+from trunking.events.base import Event
+from trunking.fleetmap.plan import Plan
+
+Listener = Callable[[list[Event]], None]
+
+
+class System(ABC):
+    plan: Plan
+    listeners: list[Listener]  # each is given every event, in order of time
+
+    @property
+    @abstractmethod
+    def now(self) -> float:
+        """Seconds from the start."""
+
+    @abstractmethod
+    async def act(self, action: Action) -> Any:
+        """Takes an action whose references `parse_action` has resolved."""
+
+    @abstractmethod
+    async def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
+        """Let time pass, or end early once `stop` is true after some events."""
+
+    @abstractmethod
+    async def state(self, detail: bool = False) -> dict[str, Any]:
+        """Has `t`, `controller`, `sites`, `radios` and `lab`."""
+
+    async def drain(self) -> None:  # noqa: B027
+        """Wait until the listeners have been given all that has happened so far."""
+
+
+def merge_fleets(states: list[dict[str, Any]]) -> dict[str, Any]:
+    """Several radio processes' states as one."""
+    census: Counter[str] = Counter()
+    for state in states:
+        census.update(state["states"])
+    return {
+        "count": sum(state["count"] for state in states),
+        "states": dict(census),
+        "calls_per_hour": sum(state["calls_per_hour"] for state in states),
+        "radios": [radio for state in states for radio in state["radios"]],
+    }
