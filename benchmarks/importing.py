@@ -17,7 +17,10 @@ from openpyxl import Workbook
 from trunking.fleetmap.load import load_fleetmap
 from zonelab.importers.convert import import_files
 
+Reader = Callable[[Path], object]
+
 SCALE = 10
+ROUNDS = 2
 # Growth in line with the input is 10. The rest is room for a busy machine.
 MOST_GROWTH = 15
 
@@ -60,23 +63,25 @@ def radio_workbook(count: int) -> bytes:
     return file.getvalue()
 
 
-def cost(read: Callable[[Path], object], path: Path, runs: int) -> tuple[float, float]:
-    """Mean CPU seconds, and peak megabytes in a further run, since tracing slows it."""
+def cpu_seconds(read: Reader, path: Path, runs: int) -> float:
     gc.collect()
     start = time.process_time()
     for _ in range(runs):
         read(path)
-    seconds = (time.process_time() - start) / runs
+    return (time.process_time() - start) / runs
+
+
+def peak_megabytes(read: Reader, path: Path) -> float:
     tracemalloc.start()
     read(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak / 1e6
+    return peak / 1e6
 
 
 def main() -> int:
     with TemporaryDirectory() as folder:
-        path = Path(folder, "input")
+        path, large = Path(folder, "input"), Path(folder, "large")
 
         def importing(file: Path) -> object:
             return import_files([file])
@@ -85,7 +90,7 @@ def main() -> int:
             path.write_bytes(talkgroups(count))
             return import_files([path]).text.encode()
 
-        cases: list[tuple[str, Callable[[int], bytes], int, Callable[[Path], object]]] = [
+        cases: list[tuple[str, Callable[[int], bytes], int, Reader]] = [
             ("sites, CSV", sites, 170, importing),
             ("talkgroups, CSV", talkgroups, 2_800, importing),
             ("aliases, playlist", playlist, 7_000, importing),
@@ -95,13 +100,14 @@ def main() -> int:
         growths = []
         for name, make, count, read in cases:
             path.write_bytes(make(count))
-            read(path)  # warms up
-            seconds, memory = cost(read, path, runs=5)
-            path.write_bytes(make(count * SCALE))
-            seconds_large, memory_large = cost(read, path, runs=1)
+            large.write_bytes(make(count * SCALE))
+            # In turns, and for equally long, so that a busy spell slows both sizes alike.
+            rounds = [(cpu_seconds(read, path, SCALE), cpu_seconds(read, large, 1)) for _ in range(ROUNDS)]
+            seconds, seconds_large = map(min, zip(*rounds, strict=True))
+            memory, memory_large = peak_megabytes(read, path), peak_megabytes(read, large)
             growths += [seconds_large / seconds, memory_large / memory]
             print(
-                f"{count * SCALE:,} {name} ({path.stat().st_size / 1e6:.1f} MB): "
+                f"{count * SCALE:,} {name} ({large.stat().st_size / 1e6:.1f} MB): "
                 f"{seconds_large:.1f} s ({growths[-2]:.1f} times), "
                 f"{memory_large:.0f} MB ({growths[-1]:.1f} times)"
             )

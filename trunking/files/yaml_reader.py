@@ -5,11 +5,12 @@ ruamel.yaml parses. The data is built here from its events, so that a limit is m
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from ruamel.yaml import YAML, events
-from ruamel.yaml.error import MarkedYAMLError
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from trunking.files import limits
@@ -24,6 +25,7 @@ _CURLY_QUOTED = re.compile("[\u201c\u201e\u2018](.*)[\u201d\u201c\u2019]")
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 JSON_START = re.compile(r"(?:\s*+(?://|#|```).*+)*+\s*+\{")
 _JSON_COMMENT = re.compile(r"^[ \t]*//.*", re.MULTILINE)
+_LIBYAML_DIFFERS = re.compile("[\t\x85\u2028\u2029]")
 _STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)")
 
 
@@ -129,6 +131,10 @@ def read_yaml(text: str) -> Tree:
 
 
 def _read(text: str) -> Tree:
+    if not _LIBYAML_DIFFERS.search(text):
+        # libyaml is seven times as fast. What it refuses may still be YAML 1.2, or needs a better message.
+        with suppress(YAMLError, ValueError):
+            return _Builder(YAML(typ="safe").parse(text)).build()
     try:
         return _Builder(YAML(typ="safe", pure=True).parse(text)).build()
     except MarkedYAMLError as error:

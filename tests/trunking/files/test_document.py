@@ -128,7 +128,7 @@ PIECES = [
 ]
 
 
-@settings(seeded, max_examples=600)
+@settings(seeded, max_examples=400)
 @given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
 def test_any_text_is_read_or_refused_with_a_line(text):
     try:

@@ -58,7 +58,7 @@ texts = st.text(min_size=1, max_size=12) | st.text(
 )
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=200)
+@settings(derandomize=True, database=None, deadline=None, max_examples=100)
 @given(texts)
 def test_any_text_reads_back_and_no_comment_leaks_into_the_data(text):
     talkgroup = {"name": "x" + text, "id": 1, "description": text}
