@@ -4,14 +4,15 @@ from typing import Literal
 
 from pydantic import Field, model_validator
 
-from trunking.actions.base import Action, SiteRefs, TalkgroupRef, Target
+from trunking.actions.attributed import Attributed
+from trunking.actions.base import SiteRefs, TalkgroupRef, Target
 from trunking.schema import DAY, Duration, Name
 
 EMERGENCY_LIMIT = 14 * DAY
 EXCEPTION_LIMIT = 60 * DAY
 
 
-class GrantAccess(Action):
+class GrantAccess(Attributed):
     """Open a talkgroup at more sites, or statewide, for at most 60 days, or 14 in an emergency."""
 
     TARGET = Target.CONTROLLER
@@ -34,7 +35,7 @@ class GrantAccess(Action):
         return self
 
 
-class RevokeAccess(Action):
+class RevokeAccess(Attributed):
     """End a talkgroup's temporary access early."""
 
     TARGET = Target.CONTROLLER

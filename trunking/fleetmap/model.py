@@ -70,6 +70,7 @@ class Site(Model):
     nac: Nac | None = None
     simulcast: bool = False
     high_traffic: bool = False
+    generator: bool = True
 
 
 class Access(Model):
