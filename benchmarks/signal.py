@@ -9,7 +9,6 @@ from protocol.air import LDU_AUDIO_SIZE, LDU_TIME, Beacon, Outbound, Phase, Voic
 from protocol.bandplan import BandPlan
 from protocol.link_control import GroupVoice
 from zonelab.signal import formats, span
-from zonelab.signal.c4fm import Shape
 from zonelab.signal.impairments import Impairments
 from zonelab.signal.timing import TICK
 from zonelab.signal.transmitter import Transmitter
@@ -36,7 +35,7 @@ def busy_site() -> Transmitter:
 def times_real_time(impairments: Impairments) -> float:
     """By process time, which counts every thread. Each voice frame is new, so none comes from a cache."""
     transmitter, chance = busy_site(), Random(1)
-    sampler = formats.iq(formats.Format.CU8, span.plan(CHANNELS, CONTROL, RATE)[0], impairments, Shape.C4FM)
+    sampler = formats.iq(formats.Format.CU8, span.plan(CHANNELS, CONTROL, RATE)[0], impairments)
 
     def run(seconds: float) -> float:
         start, ldus = time.process_time(), round(seconds / LDU_TIME)

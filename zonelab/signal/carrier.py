@@ -26,5 +26,9 @@ class Carrier:
             if frame is None:
                 break
             self._unsent += encode(frame, nac, self.status)
+        return self.drain()
+
+    def drain(self) -> bytes | None:
+        """A tick of what has been begun, and nothing new."""
         dibits, self._unsent = self._unsent[:SYMBOLS_PER_TICK], self._unsent[SYMBOLS_PER_TICK:]
         return dibits.ljust(SYMBOLS_PER_TICK, UNKEYED) if dibits else None

@@ -41,9 +41,9 @@ _IQ: dict[Format, tuple[Callable[[Samples], bytes], str, int]] = {
 IQ_FORMATS = tuple(_IQ)
 
 
-def iq(kind: Format, span: Span, impairments: Impairments, shape: Shape) -> Sampler:
+def iq(kind: Format, span: Span, impairments: Impairments) -> Sampler:
     convert, datatype, wav_channels = _IQ[kind]
-    tuner = Tuner(span.channels, span.centre, span.rate, impairments, shape)
+    tuner = Tuner(span.channels, span.centre, span.rate, impairments)
     return Sampler(
         lambda tick, _: convert(tuner.receive(tick)),
         datatype,

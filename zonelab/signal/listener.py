@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from protocol.air import Challenge, Leave, Listen
-from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope, read_records
+from protocol.air import Challenge, Listen
+from protocol.datagram import ENVELOPE_SIZE, Plane, envelope, read_records
 from protocol.layout import MalformedError
 from trunking.fleetmap.plan import Site
 from trunking.node.core import Address, Boot, Node, site_address
@@ -33,10 +33,7 @@ class SignalNode(Node):
     def on_start(self) -> None:
         self._epoch = self.now
         self._ask()
-        self.after(TICK, self._tick)
-
-    def leave(self) -> None:
-        self._send(Leave(self._cookie))
+        self.after(0, self._tick)
 
     def on_datagram(self, datagram: bytes, peer: Address) -> None:
         if peer != self._site or datagram[:ENVELOPE_SIZE] != self._downlink:
@@ -45,15 +42,15 @@ class SignalNode(Node):
             case [Challenge(cookie)]:
                 if cookie != self._cookie:
                     self._cookie = cookie
-                    self._send(Listen(cookie, stream=True))
+                    self._listen()
             case records:
                 self.transmitter.hear(records)
 
-    def _send(self, record: Record) -> None:
-        self.send(self._site, self._uplink + record.encode())
+    def _listen(self) -> None:
+        self.send(self._site, self._uplink + Listen(self._cookie, stream=True).encode())
 
     def _ask(self) -> None:
-        self._send(Listen(self._cookie, stream=True))
+        self._listen()
         self.after(ASK_PERIOD, self._ask)
 
     def _tick(self) -> None:
@@ -61,7 +58,7 @@ class SignalNode(Node):
         self._control = self.transmitter.control_frequency or self._control
         self._on_tick(tick, self._control)
         self._ticks += 1
-        wait = self._epoch + (self._ticks + 1) * TICK - self.now
+        wait = self._epoch + self._ticks * TICK - self.now
         if wait < -LONGEST_CATCH_UP:
             # The signal pauses instead: a long burst would overrun a receiver's buffers.
             self.counters["signal_pauses"] += 1

@@ -27,7 +27,7 @@ class Recording:
 
     def __init__(self, sampler: Sampler, seconds: float, name: str, facts: dict[str, Any]) -> None:
         self._sampler, self._name, self._facts = sampler, name, facts
-        self._ticks_left = round(seconds * TICKS_PER_SECOND)
+        self._ticks_left = max(1, round(seconds * TICKS_PER_SECOND))
         self._samples = self._ticks_left * sampler.rate // TICKS_PER_SECOND
         self._unwritten: list[Transmission] = []
         self._separator = ""

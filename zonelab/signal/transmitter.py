@@ -11,6 +11,7 @@ from protocol.datagram import Record
 from protocol.explicit_grant import ExplicitGrant
 from protocol.layout import MalformedError
 from protocol.link_control import GroupVoice
+from zonelab.signal.carrier import Carrier
 from zonelab.signal.control_carrier import ControlCarrier
 from zonelab.signal.timing import TICK, Tick
 from zonelab.signal.voice_carrier import Transmission, Turn, VoiceCarrier, VoiceWord
@@ -29,6 +30,7 @@ class Transmitter:
         self._bands = BandPlan()
         self._control = ControlCarrier(self._updates)
         self._voice: dict[int, VoiceCarrier] = {}
+        self._stopping: dict[int, Carrier] = {}  # each finishes its frame
 
     @property
     def now(self) -> float:
@@ -42,11 +44,15 @@ class Transmitter:
         if not self.on_air:
             self._move_control(None)
             self._switch_off(list(self._voice))
-        tick = {frequency: carrier.tick(self.now, self._nac) for frequency, carrier in self._voice.items()}
-        if self.control_frequency:
-            tick[self.control_frequency] = self._control.tick(self.now, self._nac)
+        tick = {at: dibits for at, carrier in self._stopping.items() if (dibits := carrier.drain())}
+        self._stopping = {at: self._stopping[at] for at in tick}
+        control = {self.control_frequency: self._control} if self.control_frequency else {}
+        carriers: dict[int, Carrier] = {**self._voice, **control}
+        for at, carrier in carriers.items():
+            if at not in tick and (dibits := carrier.tick(self.now, self._nac)):
+                tick[at] = dibits
         self._ticks += 1
-        return {frequency: dibits for frequency, dibits in tick.items() if dibits}
+        return tick
 
     def hear(self, records: Sequence[Record | None]) -> None:
         """The records of one datagram."""
@@ -83,12 +89,16 @@ class Transmitter:
 
     def _move_control(self, frequency: int | None) -> None:
         if frequency != self.control_frequency:
+            if self.control_frequency:
+                self._stopping.setdefault(self.control_frequency, self._control)
             self.control_frequency, self._control = frequency, ControlCarrier(self._updates)
             self._switch_off([f for f in self._voice if f == frequency])
 
     def _switch_off(self, frequencies: Iterable[int]) -> None:
         for frequency in frequencies:
-            self._voice.pop(frequency).abandon()
+            carrier = self._voice.pop(frequency)
+            carrier.abandon()
+            self._stopping.setdefault(frequency, carrier)
 
     # Calls. Their grants and updates are timed afresh, to keep step with the voice carriers.
 
