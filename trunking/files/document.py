@@ -1,8 +1,9 @@
 """A YAML or JSON file that can say on which line each of its values stands."""
 
 import json
+import sys
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,11 +21,11 @@ M = TypeVar("M", bound=BaseModel)
 class Document:
     def __init__(self, text: str, name: str) -> None:
         self.text, self.name = text, name
-        self.warnings: list[str] = []
         self.slips: list[tuple[int, str]] = []
         """Repeated keys, with their lines. `refuse` reports them with the other problems."""
         try:
-            self.data = _clean_json(text)  # many times as fast, for the files that programs write
+            # Many times as fast, for the files that programs write.
+            self.data = _clean_json(text.replace("\xa0", " "))
         except (ValueError, RecursionError):
             try:
                 self._tree = read_yaml(text)
@@ -34,11 +35,11 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> "Document":
+        """Warns on standard error if the file's encoding had to be guessed."""
         text, guess = decode(read_bytes(path), str(path))
-        document = cls(text, str(path))
         if guess:
-            document.warnings.append(f"{path}:{guess[0]}: {guess[1]}")
-        return document
+            _warn_once(f"{path}:{guess[0]}: {guess[1]}")
+        return cls(text, str(path))
 
     @cached_property
     def _tree(self) -> Tree:
@@ -69,6 +70,11 @@ class Document:
             raise
         self.refuse([])
         return valid
+
+
+@cache
+def _warn_once(warning: str) -> None:
+    print(f"warning: {warning}", file=sys.stderr)
 
 
 def _clean_json(text: str) -> Any:

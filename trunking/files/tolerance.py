@@ -118,11 +118,12 @@ def _fields(model: type[BaseModel]) -> dict[str, _Field]:
 def as_meant(model: type[BaseModel], data: dict[Any, Any]) -> dict[Any, Any]:
     """`data` with its keys and values spelled as `model` has them. What makes no sense is left as it is."""
     fields, meant = _fields(model), {}
+    takes_any_key = model.model_config.get("extra") == "allow"
     for key, value in data.items():
         field = fields.get(key)
-        if field is None and folded(key) in fields and folded(key) not in data and folded(key) not in meant:
-            key = folded(key)
-            field = fields[key]
+        if field is None and (takes_any_key or folded(key) in fields):
+            key = key if folded(key) in data or folded(key) in meant else folded(key)
+            field = fields.get(key)
         if field is None or type(value) in (int, float):
             meant[key] = value
         elif value is not None or not field.blank_is_default:

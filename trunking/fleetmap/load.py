@@ -39,16 +39,23 @@ def find_system(system: str | Path, relative_to: Path = Path()) -> Path | str:
 
 
 def read_fleetmap(document: Document) -> Fleetmap:
-    """Raises BadInput with every problem: those of single values, and those between the sound ones."""
+    """Raises BadInput with every problem."""
     if isinstance(document.data, str):
         raise BadInput(f"{document.name}: not a fleetmap; `zonelab import` makes one from other files")
-    try:
-        fleetmap = Fleetmap.model_validate(document.data)
-    except ValidationError as error:
-        document.refuse([*explain(error, Fleetmap), *_check_what_is_sound(document.data)])
-        raise
-    document.refuse(check(fleetmap))
+    fleetmap, problems = examine_fleetmap(document.data)
+    document.refuse(problems)
+    assert fleetmap
     return fleetmap
+
+
+def examine_fleetmap(data: Any) -> tuple[Fleetmap | None, list[Problem]]:
+    """The fleetmap, or else every problem: those of single values, and those between the sound ones."""
+    try:
+        fleetmap = Fleetmap.model_validate(data)
+    except ValidationError as error:
+        return None, [*explain(error, Fleetmap), *_check_what_is_sound(data)]
+    problems = list(check(fleetmap))
+    return None if problems else fleetmap, problems
 
 
 def _check_what_is_sound(data: Any) -> Iterator[Problem]:

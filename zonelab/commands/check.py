@@ -1,24 +1,43 @@
 import json
-import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from trunking.files.document import Document
+from trunking.files.tolerance import folded
+from trunking.fleetmap.load import find_system, load_fleetmap, read_fleetmap
+from trunking.fleetmap.model import Fleetmap
+from zonelab.commands._counts import counted
+from zonelab.scenario.load import load_scenario
+from zonelab.scenario.model import ScenarioFile
+
 
 def command(
-    system: Annotated[str, typer.Argument(metavar="SYSTEM", help="A fleetmap file, or a preset's name.")],
+    file: Annotated[str, typer.Argument(help="A fleetmap, a scenario, or a preset's name.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
 ) -> None:
-    """Check a fleetmap, and report all its problems at once."""
-    from trunking.files.document import Document
-    from trunking.fleetmap.load import find_system, load_fleetmap, read_fleetmap
+    """Check a fleetmap or a scenario, and report all its problems at once."""
+    counts = _checked_counts(file)
+    print(json.dumps(counts) if as_json else f"{file}: {counted(counts)}")
 
-    found = find_system(system)
+
+def _checked_counts(file: str) -> dict[str, int]:
+    found = find_system(file)
     if isinstance(found, str):
-        fleetmap = load_fleetmap(found)
-    else:
-        document = Document.read(found)
-        sys.stderr.writelines(f"warning: {warning}\n" for warning in document.warnings)
-        fleetmap = read_fleetmap(document)
-    counts = {key: len(getattr(fleetmap, key)) for key in ("sites", "talkgroups", "radios")}
-    print(json.dumps(counts) if as_json else f"{system}: " + ", ".join(f"{n} {k}" for k, n in counts.items()))
+        return _counts(load_fleetmap(found))
+    document = Document.read(found)
+    if not _is_scenario(document.data):
+        return _counts(read_fleetmap(document))
+    scenario = load_scenario(found)
+    steps = {"steps": len(scenario.steps), "expectations": len(scenario.expectations)}
+    return _counts(scenario.plan.fleetmap) | steps
+
+
+def _is_scenario(data: Any) -> bool:
+    """By most of its keys, since any one of them may be misspelled or out of place."""
+    keys = set(map(folded, data)) if isinstance(data, dict) else set()
+    return len(keys & ScenarioFile.model_fields.keys()) > len(keys & Fleetmap.model_fields.keys())
+
+
+def _counts(fleetmap: Fleetmap) -> dict[str, int]:
+    return {key: len(getattr(fleetmap, key)) for key in ("sites", "talkgroups", "radios")}

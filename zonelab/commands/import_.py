@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from trunking.errors import BadInput
+from zonelab.commands._counts import counted
 
 
 class ListOf(StrEnum):
@@ -47,9 +48,7 @@ def command(
     for file, kind in imported.kinds.items():
         print(f"Read {file} ({kind})")
     counts = {**imported.counts, "warnings": len(imported.warnings)}
-    print(
-        f"Wrote {output}: " + ", ".join(f"{n} {noun[:-1] if n == 1 else noun}" for noun, n in counts.items())
-    )
+    print(f"Wrote {output}: {counted(counts)}")
     if lacking := [section for section in ("sites", "talkgroups") if not imported.counts[section]]:
         print(f"The files have no {' or '.join(lacking)}, so it has marked defaults for those.")
 

@@ -21,6 +21,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=1
         ("[0x3A1, 1_000, -1.5, 1e-3, TRUE, ~, '5', !!str 6]", [929, 1000, -1.5, 0.001, True, None, "5", "6"]),
         ("a:\n\tb:\t1\n\tc: 2", {"a": {"b": 1, "c": 2}}),
         ("a:\n\xa0\xa0b:\xa01", {"a": {"b": 1}}),
+        ('{"a": "FIRE\xa01"}', {"a": "FIRE 1"}),
         ("a: \u201cFIRE 1\u201d", {"a": "FIRE 1"}),
         ("```yaml\na: 1\n```\n", {"a": 1}),
         ('// note\n{\n\t// "a": 0,\n\t"a": 1,\n}', {"a": 1}),
