@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from trunking.actions import faults
+from protocol.air import Inbound
+from trunking.actions import faults, messages
+from trunking.errors import BadInput
 from trunking.events.sites import ChannelState
 from trunking.modes import Mode
 
@@ -23,7 +25,20 @@ class Faults:
         site.on(faults.FailChannel, lambda action: self._set_channel(action.frequency, False))
         site.on(faults.RestoreChannel, lambda action: self._set_channel(action.frequency, True))
         site.on(faults.Impair, self._impair)
-        site.on(faults.Tap, lambda action: setattr(site.ports, "tapped", action.on))
+        site.on(faults.Tap, site.ports.tap)
+        for kind in (messages.Drop, messages.Delay, messages.Repeat, messages.Corrupt):
+            site.on(kind, site.ports.messages.add)
+        site.on(messages.ClearFaults, site.ports.messages.clear)
+        site.on(messages.Inject, self._inject)
+
+    def _inject(self, action: messages.Inject) -> None:
+        site, control = self.site, self.site.control
+        if control.channel is None:
+            raise BadInput(f"{site.site.name} has no control channel now: its mode is {site.mode.value}")
+        if action.inbound:
+            control.receive(Inbound(control.channel.downlink, action.block))
+        else:
+            control.send(action.block)
 
     def _cut_link(self, action: faults.CutLink) -> None:
         self._set_cuts(action.direction != "outbound", action.direction != "inbound")
@@ -31,12 +46,14 @@ class Faults:
     def _set_cuts(self, inbound: bool, outbound: bool) -> None:
         paths = self.site.ports.paths
         paths["link", "inbound"].cut, paths["link", "outbound"].cut = inbound, outbound
+        self.site.ports.review()
 
     def _impair(self, action: faults.Impair) -> None:
         clean = not (action.loss or action.delay or action.jitter or action.repeat or action.reorder)
         for (kind, direction), path in self.site.ports.paths.items():
             if action.path in ("both", kind) and action.direction in ("both", direction):
                 path.fault = None if clean else action
+        self.site.ports.review()
 
     def _force(self, mode: Mode | None) -> None:
         self.site.forced = mode

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from random import Random
 
+from sitesim.message_faults import MessageFaults
 from trunking.actions.faults import Impair
 from trunking.node.core import Address, Node
 
@@ -15,11 +16,12 @@ Deliver = Callable[[bytes, Address], None]
 class Path:
     """One direction of the link or of the air."""
 
-    def __init__(self, node: Node, name: str, deliver: Deliver) -> None:
+    def __init__(self, node: Node, name: str, deliver: Deliver, messages: MessageFaults) -> None:
         self.node = node
         self.cut = False
         self.fault: Impair | None = None
         self._deliver = deliver
+        self._messages, self._rules = messages, messages.rules
         self._rng = Random(f"{node.boot.seed}:{node.name}:{name}")
         self._last_due = 0.0
         self._held = 0
@@ -27,6 +29,18 @@ class Path:
     def carry(self, datagram: bytes, peer: Address) -> None:
         if self.cut:
             return
+        if self._rules:
+            for delay, copy in self._messages.apply(datagram, peer):
+                if delay:
+                    self._later(delay, self._impair, copy, peer)
+                else:
+                    self._impair(copy, peer)
+        elif self.fault is None:
+            self._deliver(datagram, peer)
+        else:
+            self._impair(datagram, peer)
+
+    def _impair(self, datagram: bytes, peer: Address) -> None:
         fault = self.fault
         if fault is None:
             self._deliver(datagram, peer)
@@ -41,10 +55,13 @@ class Path:
         )
         if self._rng.random() < fault.reorder:
             due += self._rng.random() * LONGEST_REORDER
+        self._later(due - now, self._deliver, datagram, peer)
+
+    def _later(self, delay: float, deliver: Deliver, datagram: bytes, peer: Address) -> None:
         if self._held < MOST_HELD:
             self._held += 1
-            self.node.after(due - now, self._release, datagram, peer)
+            self.node.after(delay, self._release, deliver, datagram, peer)
 
-    def _release(self, datagram: bytes, peer: Address) -> None:
+    def _release(self, deliver: Deliver, datagram: bytes, peer: Address) -> None:
         self._held -= 1
-        self._deliver(datagram, peer)
+        deliver(datagram, peer)

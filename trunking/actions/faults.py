@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from trunking.actions.base import Action, SiteRef, Target
 from trunking.schema import Duration, Megahertz, Share
 
@@ -86,6 +88,10 @@ class Tap(AnySiteAction):
 
     do: Literal["tap"] = "tap"
     on: bool = True
+    name: str = Field("", max_length=100)
+    """Whose tap it is. A site is tapped while any name is on."""
+    earlier: bool = False
+    """Answer with the site's datagrams so far, up to 1,000, if it started in the last 30 s."""
 
 
 class FailController(Action):

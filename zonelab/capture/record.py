@@ -1,0 +1,132 @@
+"""`--pcap`: all that every site sends and receives, as a packet capture."""
+
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from operator import attrgetter
+from pathlib import Path
+from typing import Annotated, BinaryIO
+
+import msgspec
+import typer
+from msgspec.structs import astuple
+
+from trunking.actions.faults import Tap
+from trunking.errors import BadInput, ZoneError
+from trunking.events.base import Event
+from trunking.events.sites import Datagram
+from trunking.fleetmap.plan import Plan
+from trunking.node.addresses import CONTROLLER_PORT, FIRST_SITE_PORT, LOOPBACK, RADIOS_PORT, Endpoint
+from trunking.node.core import CONTROLLER, Boot, site_address
+from zonelab.systems.base import System
+from zonelab.systems.remote import RemoteSystem
+from zonelab.systems.virtual import VirtualSystem
+
+PcapOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Capture every datagram, for Wireshark or zonelab decode.")
+]
+
+TAP = "pcap"
+LINKTYPE_RAW = 101
+LONGEST_PACKET = 65535
+
+
+class PcapWriter:
+    """Writes `datagram` events as IPv4 packets. A node with no real address gets its usual one."""
+
+    def __init__(self, file: BinaryIO, plan: Plan, calendar: float, known: dict[str, Endpoint]) -> None:
+        import dpkt  # slow to import, and most runs make no capture
+
+        self._dpkt = dpkt
+        self._file = file
+        self._calendar = round(calendar * 1e6)
+        dpkt.pcap.Writer(file, snaplen=LONGEST_PACKET, linktype=LINKTYPE_RAW)
+        self._addresses = {site_address(s.name): (LOOPBACK, FIRST_SITE_PORT + s.index) for s in plan.sites}
+        self._addresses |= {CONTROLLER: (LOOPBACK, CONTROLLER_PORT)}
+        for name, (host, port) in known.items():
+            with suppress(OSError):
+                self._addresses[name] = (socket.gethostbyname(host), port)
+        self._next_port = RADIOS_PORT
+
+    def _address(self, peer: str) -> Endpoint:
+        if peer not in self._addresses:
+            host, _, port = peer.rpartition(":")
+            if port.isdecimal() and host.replace(".", "").isdecimal():
+                return host, int(port)
+            self._addresses[peer] = (LOOPBACK, self._next_port)
+            self._next_port += 1
+        return self._addresses[peer]
+
+    def write(self, datagrams: list[Datagram]) -> None:
+        dpkt = self._dpkt
+        for event in datagrams:
+            ends = (self._address(site_address(event.site)), self._address(event.peer))
+            (source, source_port), (target, target_port) = ends if event.sent else ends[::-1]
+            udp = dpkt.udp.UDP(sport=source_port, dport=target_port, data=bytes.fromhex(event.hex))
+            udp.ulen = len(udp)
+            addresses = {"src": socket.inet_aton(source), "dst": socket.inet_aton(target)}
+            packet = bytes(dpkt.ip.IP(**addresses, p=socket.IPPROTO_UDP, data=udp))
+            # dpkt's own writer can round a time's microseconds up to a whole million.
+            seconds, micro = divmod(self._calendar + round(event.t * 1e6), 1_000_000)
+            head = dpkt.pcap.LEPktHdr(tv_sec=seconds, tv_usec=micro, caplen=len(packet), len=len(packet))
+            self._file.write(bytes(head) + packet)
+        self._file.flush()
+
+
+@asynccontextmanager
+async def capture(system: System, path: Path | None) -> AsyncIterator[None]:
+    """Capture a system that has just started, from its first datagram. With no path it does nothing."""
+    if path is None:
+        yield
+        return
+    try:
+        file = path.open("wb")
+    except OSError as error:
+        raise BadInput(f"{path}: {error.strerror}") from None
+    held: list[Datagram] = []
+    writer: PcapWriter | None = None
+
+    def listen(events: list[Event]) -> None:
+        held.extend(event for event in events if type(event) is Datagram)
+        if writer and held:
+            writer.write(held)
+            held.clear()
+
+    known = system.endpoints() if isinstance(system, RemoteSystem) else {}
+    # A site that another program plays cannot be tapped.
+    ours = [
+        s.name
+        for s in system.plan.sites
+        if not isinstance(system, RemoteSystem) or site_address(s.name) in known
+    ]
+    with file:
+        system.listeners.append(listen)
+        try:
+            first: list[Datagram] = []
+            for site in ours:
+                first += msgspec.convert(
+                    await system.act(Tap(site=site, name=TAP, earlier=True)), list[Datagram]
+                )
+            await system.drain()
+            writer = PcapWriter(file, system.plan, _calendar(system), known)
+            writer.write(_merged(first, held))
+            held.clear()
+            yield
+        finally:
+            with suppress(ZoneError):
+                for site in ours:
+                    await system.act(Tap(site=site, name=TAP, on=False))
+                await system.drain()
+            system.listeners.remove(listen)
+
+
+def _merged(first: list[Datagram], tapped: list[Datagram]) -> list[Datagram]:
+    """In order of time. The two overlap if another tap was on before ours."""
+    had = {astuple(event) for event in first}
+    return sorted(first + [event for event in tapped if astuple(event) not in had], key=attrgetter("t"))
+
+
+def _calendar(system: System) -> float:
+    if isinstance(system, RemoteSystem):
+        return system.overseer.boot.calendar
+    return (system.simulation.overseer.boot if isinstance(system, VirtualSystem) else Boot()).calendar
