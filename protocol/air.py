@@ -14,7 +14,7 @@ DATA_RATE = 9600  # bits a second
 MAX_BLOCKS = 20  # as many as one record holds
 
 BEACON_PERIOD = 3.0
-LEASE = 30.0
+LEASE = 60.0
 VOICE_PERIOD = 1.0  # a radio with no audio to send says this often that it is still keyed
 UPDATE_PERIOD = 1.5  # and a site, that its calls go on
 VOICE_TIMEOUT = 4.6
@@ -32,7 +32,8 @@ class Listen(Record):
     """Begin or renew a lease. The site answers with a beacon, or with a challenge if the cookie is wrong."""
 
     cookie: int = bits(64)
-    stream: bool = flag(skip=7, default=False)
+    quiet: bool = flag(skip=6, default=False)  # leave out voice and grant updates: no one here is listening
+    stream: bool = flag(default=False)  # send the unbroken control channel, and voice frames
 
 
 @record(0x02)

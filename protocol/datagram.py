@@ -65,6 +65,7 @@ class Record(Message):
 
 R = TypeVar("R", bound=Record)
 RECORDS: dict[int, type[Record]] = {}
+_READERS: list[Callable[[bytes], Record | None]] = [lambda body: None] * 256
 
 
 @dataclass_transform(field_specifiers=(bits, flag, octets, rest))
@@ -74,7 +75,7 @@ def record(kind: int) -> Callable[[type[R]], type[R]]:
         longest = 255 if cls.LAYOUT.tail else cls.LAYOUT.size
         cls.KIND = kind
         cls._HEADERS = [RecordHeader.LAYOUT.pack(RecordHeader(kind, length)) for length in range(longest + 1)]
-        RECORDS[kind] = cls
+        RECORDS[kind], _READERS[kind] = cls, cls.LAYOUT.unpack
         return cls
 
     return declare
@@ -88,8 +89,7 @@ def read_records(datagram: bytes, start: int = ENVELOPE_SIZE) -> list[Record | N
         end = start + 2 + datagram[start + 1] if start + 1 < size else size + 1
         if end > size:
             raise MalformedError("a record runs past the end of the datagram")
-        known = RECORDS.get(datagram[start])
-        records.append(known.LAYOUT.unpack(datagram[start + 2 : end]) if known else None)
+        records.append(_READERS[datagram[start]](datagram[start + 2 : end]))
         start = end
     return records
 

@@ -20,6 +20,8 @@ class Beacons:
         self.boot = site.nonces.getrandbits(16)
         self._blocks: list[bytes] = []
         self._records: list[bytes] = []
+        self._datagrams: list[bytes] = []
+        self._streamed: list[bytes] = []
         self._stale = False
         self._turn = 0
 
@@ -42,6 +44,10 @@ class Beacons:
             spares = [channel for channel in site.control_candidates() if channel != control]
             self._blocks = site.status.blocks(control, spares, site.mode is Mode.WIDE_AREA)
             self._records += site.control.status_records(self._blocks)
+        self._datagrams, self._streamed = (
+            site.listeners.pack(self._records),
+            site.listeners.pack(self._records[:1]),
+        )
         self.send()
 
     def send(self, only: Address = None) -> None:
@@ -49,11 +55,11 @@ class Beacons:
         if site.mode is Mode.OFF or self._stale:
             return
         if site.mode is Mode.FAILSOFT:
-            records = self._records + site.repeaters.records()
-            site.listeners.send_alone(records, records, only)
+            datagrams = site.listeners.pack(self._records + site.repeaters.records())
+            site.listeners.send_alone(datagrams, datagrams, only)
         else:
             site.control.spend(0 if only else len(self._blocks))
-            site.listeners.send_alone(self._records, self._records[:1], only)
+            site.listeners.send_alone(self._datagrams, self._streamed, only)
 
     def _tick(self) -> None:
         self.site.listeners.expire()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from protocol.air import BLOCK_TIME, MAX_BLOCKS, SLOT_TIME, Inbound, Outbound, OutboundPacket
 from protocol.block import BLOCK_SIZE
-from sitesim.listeners import Listeners
+from sitesim.listeners import STREAM, Listeners
 from trunking.fleetmap.channels import Channel
 from trunking.node.core import Node
 
@@ -72,16 +72,16 @@ class ControlChannel:
         runs = (blocks[start : start + MAX_BLOCKS] for start in range(0, len(blocks), MAX_BLOCKS))
         return [Outbound(self.channel.downlink, b"".join(run)).encode() for run in runs]
 
-    def spend(self, blocks: int) -> None:
+    def spend(self, blocks: float) -> None:
         """Charge blocks to the channel's capacity."""
         now = self.node.now
-        self._spare = max(
-            -MOST_SPARE, min(MOST_SPARE, self._spare + (now - self._spare_at) / BLOCK_TIME) - blocks
-        )
+        spare = self._spare + (now - self._spare_at) / BLOCK_TIME
+        spare = (spare if spare < MOST_SPARE else MOST_SPARE) - blocks
+        self._spare = spare if spare > -MOST_SPARE else -MOST_SPARE
         self._spare_at = now
 
     def keep_streaming(self) -> None:
-        if self._listeners.streaming and self.channel:
+        if self._listeners.wanted & STREAM and self.channel:
             self._frame_soon()
 
     def _frame_soon(self) -> None:
@@ -96,11 +96,11 @@ class ControlChannel:
             return
         if self._realistic:
             self._send_waiting(channel)
-        if self._listeners.streaming and self._sent_this_frame < BLOCKS_A_FRAME:
+        if self._listeners.wanted & STREAM and self._sent_this_frame < BLOCKS_A_FRAME:
             filler = b"".join(self._filler() for _ in range(BLOCKS_A_FRAME - self._sent_this_frame))
-            self._listeners.send(Outbound(channel.downlink, filler).encode(), plain=False)
+            self._listeners.send(Outbound(channel.downlink, filler).encode(), STREAM)
         self._sent_this_frame = 0
-        if self._grants or self._answers or self._listeners.streaming:
+        if self._grants or self._answers or self._listeners.wanted & STREAM:
             self._frame_soon()
 
     def _send_waiting(self, channel: Channel) -> None:

@@ -3,6 +3,7 @@
 import hmac
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 from protocol.air import LEASE, Challenge, Leave, Listen
 from protocol.datagram import MAX_SIZE, bundle
@@ -12,10 +13,15 @@ MAX_LISTENERS = 256
 MAX_RECORDS_A_SECOND = 20_000  # from one listener
 
 
+# What a listener has asked for. Each record goes to some of these, as a bit mask.
+QUIET, PLAIN, STREAM = 1, 2, 4
+EVERYONE = QUIET | PLAIN | STREAM
+
+
 @dataclass(slots=True)
 class Lease:
     expires: float
-    stream: bool
+    wants: int
     second: int = 0
     records: int = 0
 
@@ -24,13 +30,12 @@ class Listeners:
     def __init__(self, node: Node, envelope: bytes, transmit: Callable[[bytes, Address], None]) -> None:
         self.node = node
         self.leases: dict[Address, Lease] = {}
-        self.streaming = False
+        self.wanted = 0  # by anyone
         self._envelope = envelope
         self._transmit = transmit
         self._secret = node.nonces.randbytes(16)
-        self._plain: list[bytes] = []
-        self._stream: list[bytes] = []
-        self._flushing = False
+        self._waiting: list[tuple[bytes, int]] = []
+        self._next_expiry = inf
 
     def _cookie(self, peer: Address) -> int:
         return int.from_bytes(hmac.digest(self._secret, repr(peer).encode(), "sha256")[:8])
@@ -46,14 +51,18 @@ class Listeners:
             if len(self.leases) >= MAX_LISTENERS:
                 self.node.counters["refused"] += 1
                 return False
-        lease = self.leases.setdefault(peer, Lease(0.0, False))
-        lease.expires, lease.stream = self.node.now + LEASE, message.stream
-        self.streaming |= message.stream
+        lease = self.leases.setdefault(peer, Lease(0.0, 0))
+        lease.expires, lease.wants = (
+            self.node.now + LEASE,
+            STREAM if message.stream else QUIET if message.quiet else PLAIN,
+        )
+        self._review()
         return True
 
     def on_leave(self, message: Leave, peer: Address) -> None:
         if message.cookie == self._cookie(peer):
             self.leases.pop(peer, None)
+            self._review()
 
     def admits(self, peer: Address) -> bool:
         """Whether to take one more uplink record from this peer."""
@@ -68,39 +77,39 @@ class Listeners:
         return False
 
     def expire(self) -> None:
+        if self.node.now >= self._next_expiry:
+            self._review()
+
+    def _review(self) -> None:
         self.leases = {peer: lease for peer, lease in self.leases.items() if lease.expires > self.node.now}
-        self.streaming = any(lease.stream for lease in self.leases.values())
+        self.wanted = sum({lease.wants for lease in self.leases.values()})
+        self._next_expiry = min((lease.expires for lease in self.leases.values()), default=inf)
 
-    def send(self, record: bytes, plain: bool = True, stream: bool = True) -> None:
-        if plain:
-            self._plain.append(record)
-        if stream and self.streaming:
-            self._stream.append(record)
-        if not self._flushing:
-            self._flushing = True
-            self.node.unflushed.append(self)
+    def send(self, record: bytes, to: int = EVERYONE) -> None:
+        if to & self.wanted:
+            if not self._waiting:
+                self.node.unflushed.append(self)
+            self._waiting.append((record, to))
 
-    def send_alone(self, plain: list[bytes], stream: list[bytes], only: Address = None) -> None:
-        """In a datagram of their own, as a beacon goes, so that a listener can tell a repeat at a glance."""
-        self.flush()
-        self._deliver(plain, stream, {only: self.leases[only]} if only else self.leases)
-
-    def flush(self) -> None:
-        self._flushing = False
-        if self._plain or self._stream:
-            plain, stream, self._plain, self._stream = self._plain, self._stream, [], []
-            self._deliver(plain, stream, self.leases)
-
-    def _deliver(self, plain: list[bytes], stream: list[bytes], leases: dict[Address, Lease]) -> None:
-        datagrams = (self._pack(plain), self._pack(stream))
-        for peer, lease in leases.items():
-            for datagram in datagrams[lease.stream]:
+    def send_alone(self, datagrams: list[bytes], streamed: list[bytes], only: Address = None) -> None:
+        """As a beacon goes: with no other record, so that a listener can tell a repeat at a glance."""
+        if self._waiting:
+            self.flush()
+        for peer, lease in ({only: self.leases[only]} if only else self.leases).items():
+            for datagram in streamed if lease.wants == STREAM else datagrams:
                 self._transmit(datagram, peer)
 
-    def _pack(self, records: list[bytes]) -> list[bytes]:
-        if not records:
-            return []
+    def flush(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        packed: dict[int, list[bytes]] = {}
+        for peer, lease in self.leases.items():
+            if (wants := lease.wants) not in packed:
+                packed[wants] = self.pack([record for record, to in waiting if to & wants])
+            for datagram in packed[wants]:
+                self._transmit(datagram, peer)
+
+    def pack(self, records: list[bytes]) -> list[bytes]:
         whole = self._envelope + b"".join(records)
-        return (
-            [whole] if len(whole) <= MAX_SIZE else [self._envelope + b"".join(run) for run in bundle(records)]
-        )
+        if len(whole) <= MAX_SIZE:
+            return [whole] if records else []
+        return [self._envelope + b"".join(run) for run in bundle(records)]

@@ -6,7 +6,7 @@ from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope
 from protocol.layout import MalformedError
 from protocol.site_link import LinkHeader, Purpose
 from trunking.fleetmap.plan import Site
-from trunking.link import HEARTBEAT_AFTER, HEARTBEAT_RETRY, Session, seal, unseal
+from trunking.link import HEARTBEAT_AFTER, HEARTBEAT_RETRY, LINK_TIMEOUT, Session, seal, unseal
 from trunking.node.core import NO_TIMER, Node
 
 HELLO_PERIOD = 0.5
@@ -28,6 +28,7 @@ class ControllerLink:
         self._transmit, self._on_change, self._on_record = transmit, on_change, on_record
         self._nonce: int | None = None
         self._timer = NO_TIMER
+        self._asking = False
 
     def close(self) -> None:
         self._timer.cancel()
@@ -61,18 +62,23 @@ class ControllerLink:
         elif header.purpose == Purpose.RESET:
             self._lost()
         else:
+            if self._asking and not session.stuck:
+                self._asking = False
+                self._timer.cancel()
+                self._timer = self.node.after(HEARTBEAT_AFTER, self._watch, session)
             for record in session.accept(header, records):
                 self._on_record(record)
 
     def _watch(self, session: Session) -> None:
-        if session.is_dead():
+        silence = self.node.now - session.last_heard
+        if silence > LINK_TIMEOUT or session.stuck:
             self._lost()
-            return
-        wait = session.last_heard + HEARTBEAT_AFTER - self.node.now
-        if wait < 0.01:
+        elif silence > HEARTBEAT_AFTER - 0.01:
             session.heartbeat()
-            wait = HEARTBEAT_RETRY
-        self._timer = self.node.after(wait, self._watch, session)
+            self._asking = True
+            self._timer = self.node.after(HEARTBEAT_RETRY, self._watch, session)
+        else:
+            self._timer = self.node.after(HEARTBEAT_AFTER - silence, self._watch, session)
 
     def _lost(self) -> None:
         self.connect()

@@ -10,7 +10,7 @@ from protocol.layout import MalformedError
 from protocol.site_link import Assign, Audio, CallKind, Cause, Dekey, KeyUp, Release
 from sitesim import announcements
 from sitesim.control_channel import ControlChannel
-from sitesim.listeners import Listeners
+from sitesim.listeners import PLAIN, STREAM, Listeners
 from trunking.fleetmap.channels import Channel
 from trunking.node.core import NO_TIMER, Node, Timer
 
@@ -22,7 +22,6 @@ GRANT_REPEATS = 5  # then the talker is taken to have gone
 class Assignment:
     call: Assign
     channel: Channel
-    label: bytes = b""
     expecting: bool = False  # the talker is here, and has not finished
     keyed: bool = False
     last_voice: float = 0.0
@@ -64,7 +63,7 @@ class VoiceChannels:
         elif held.keyed:
             self._stop(held)
         held.repeat.cancel()
-        held.call, held.label, held.expecting = call, announcements.label(call), call.origin
+        held.call, held.expecting = call, call.origin
         self._updates = None
         if call.talker:
             self._announce(held, announcements.grant(call, channel), GRANT_REPEATS)
@@ -88,11 +87,10 @@ class VoiceChannels:
         held.repeat.cancel()
         del self.calls[held.call.call], self._by_uplink[held.channel.uplink]
         self._updates = None
-        if not silently:
+        if not silently and self._listeners.wanted & (PLAIN | STREAM):
             self._stop(held)
-            self._listeners.send(
-                Voice(held.channel.downlink, Phase.END, link_control.CALL_TERMINATION).encode()
-            )
+            ending = Voice(held.channel.downlink, Phase.END, link_control.CALL_TERMINATION)
+            self._listeners.send(ending.encode(), PLAIN | STREAM)
 
     def free_all(self, silently: bool = False) -> None:
         for held in list(self.calls.values()):
@@ -136,13 +134,10 @@ class VoiceChannels:
 
     # On the air.
 
-    def _send(
-        self, held: Assignment, phase: Phase, imbe: bytes = b"", plain: bool = True, stream: bool = True
-    ) -> None:
-        if held.call.kind != CallKind.DATA:
-            self._listeners.send(
-                Voice(held.channel.downlink, phase, held.label, imbe).encode(), plain, stream
-            )
+    def _send(self, held: Assignment, phase: Phase, imbe: bytes = b"", to: int = PLAIN | STREAM) -> None:
+        if to & self._listeners.wanted and held.call.kind != CallKind.DATA:
+            label = announcements.label(held.call)
+            self._listeners.send(Voice(held.channel.downlink, phase, label, imbe).encode(), to)
 
     def _start(self, held: Assignment) -> None:
         held.keyed = True
@@ -166,14 +161,16 @@ class VoiceChannels:
 
     def remind(self) -> None:
         """Say which calls are in progress, for radios that have just come or that missed the start."""
-        if self.calls and self._control.channel:
-            updates = self.updates()
-            self._control.spend(len(updates))
-            for record in self._control.status_records(updates):
-                self._listeners.send(record, stream=False)
-        for held in self.calls.values():
-            if held.keyed:
-                self._send(held, Phase.CONTINUE, stream=False)
+        if not self.calls:
+            return
+        # Two implicit calls share an update.
+        self._control.spend(sum(1 if held.channel.uplink_number else 0.5 for held in self.calls.values()))
+        if self._listeners.wanted & PLAIN:
+            for record in self._control.status_records(self.updates()) if self._control.channel else ():
+                self._listeners.send(record, PLAIN)
+            for held in self.calls.values():
+                if held.keyed:
+                    self._send(held, Phase.CONTINUE, to=PLAIN)
 
     def _update(self) -> None:
         for held in list(self.calls.values()):
@@ -185,7 +182,7 @@ class VoiceChannels:
             self.node.after(UPDATE_PERIOD, self._update)
 
     def keep_streaming(self) -> None:
-        if self._listeners.streaming and not self._streaming and self.calls:
+        if self._listeners.wanted & STREAM and not self._streaming and self.calls:
             self._streaming = True
             self.node.after(LDU_TIME, self._stream)
 
@@ -193,5 +190,5 @@ class VoiceChannels:
         self._streaming = False
         for held in self.calls.values():
             if held.keyed and self.node.now - held.last_audio > 2 * LDU_TIME:
-                self._send(held, Phase.CONTINUE, 9 * IMBE_SILENCE, plain=False)
+                self._send(held, Phase.CONTINUE, 9 * IMBE_SILENCE, STREAM)
         self.keep_streaming()

@@ -52,8 +52,8 @@ class Cell:
         self._boot: int | None = None
         self._beacon = b""
         self._heard_at = fleet.now - (LOST_AFTER - FIRST_HUNT)
-        self._listened_at = fleet.now
-        self._watch()
+        self._renew_at = self.due = fleet.now
+        self.listen()
 
     @property
     def in_range(self) -> list[Radio]:
@@ -80,25 +80,30 @@ class Cell:
             for run in bundle(records):
                 self.fleet.send(self.address, self._envelope + b"".join(run))
 
-    def _listen(self) -> None:
-        self._listened_at = self.fleet.now
-        self.fleet.send(self.address, self._envelope + air.Listen(self._cookie).encode())
+    def listen(self) -> None:
+        self._renew_at = self.fleet.now + RENEW_AFTER
+        self.fleet.send(
+            self.address, self._envelope + air.Listen(self._cookie, not self.fleet.watched).encode()
+        )
 
-    def _watch(self) -> None:
+    def check(self) -> None:
+        """Called once `due` has passed."""
         now = self.fleet.now
         silence = now - self._heard_at
         if silence >= LOST_AFTER and self.mode is not Mode.OFF:
             self._beacon = b""
             self._become(Mode.OFF, True)
-        overdue = self.mode is None or silence >= OVERDUE - 0.01
-        if overdue or now - self._listened_at >= RENEW_AFTER:
-            self._listen()
-        wait = HUNT_PERIOD if self.mode is Mode.OFF else PROBE_PERIOD if overdue else OVERDUE - silence
-        self.fleet.after(wait, self._watch)
+        overdue = self.mode is None or silence >= OVERDUE
+        if overdue or now >= self._renew_at:
+            self.listen()
+        self.due = (
+            now + HUNT_PERIOD if self.mode is Mode.OFF else now if overdue else self._heard_at + OVERDUE
+        )
 
     def receive(self, datagram: bytes) -> None:
         if datagram == self._beacon:
-            self._heard_at = self.fleet.now
+            now = self._heard_at = self.fleet.now
+            self.due = now + OVERDUE if now < self._renew_at else now
             return
         records = read_records(datagram, ENVELOPE_SIZE)
         if records and type(records[0]) is air.Beacon:
@@ -118,7 +123,7 @@ class Cell:
                     fleet.signalling.on_explicit_grant(self, ExplicitGrant.decode(record.packet))
             elif type(record) is air.Challenge and record.cookie != self._cookie:
                 self._cookie = record.cookie
-                self._listen()
+                self.listen()
 
     def _on_blocks(self, blocks: bytes) -> None:
         handlers = self.fleet.signalling.handlers

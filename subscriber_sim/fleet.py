@@ -6,7 +6,7 @@ from typing import Any
 
 from protocol.datagram import ENVELOPE_SIZE, Plane, envelope
 from protocol.layout import MalformedError
-from subscriber_sim.cell import Cell
+from subscriber_sim.cell import PROBE_PERIOD, Cell
 from subscriber_sim.controls import Controls
 from subscriber_sim.exchanges import Exchanges
 from subscriber_sim.hearing import Hearing
@@ -32,6 +32,7 @@ class Fleet(Node):
         self.plan = plan
         self.part, self.parts = part, parts
         self.radios: dict[int, Radio] = {}
+        self.watched = 0
         self.census: Counter[State] = Counter()
         self._cells: dict[bytes, Cell] = {}  # by the envelope of their downlink
 
@@ -51,6 +52,21 @@ class Fleet(Node):
     def on_start(self) -> None:
         self.population.start()
         self._sweep()
+        self._check_cells()
+
+    def _check_cells(self) -> None:
+        now = self.now
+        for cell in [cell for cell in self._cells.values() if cell.due <= now]:
+            cell.check()
+        self.after(PROBE_PERIOD, self._check_cells)
+
+    def count_watched(self, change: int) -> None:
+        """Sites send voice only while some radio here is watched."""
+        self.watched += change
+        if change > 0 and self.watched == change:
+            for cell in self._cells.values():
+                for attempt in range(3):  # nothing acknowledges it
+                    self.after(attempt * PROBE_PERIOD, cell.listen)
 
     def _sweep(self) -> None:
         poll_after = self.plan.settings.poll_after

@@ -44,6 +44,7 @@ class Panel:
         if watched == radio.watched:
             return
         radio.watched = watched
+        self.fleet.count_watched(1 if watched else -1)
         if watched:
             if radio.cell:
                 self.fleet.hearing.follow(radio, radio.cell)

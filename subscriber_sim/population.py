@@ -82,8 +82,8 @@ class Population:
     def _make(self, number: int, entry: model.Radio, spot: Spot) -> Radio:
         radio = self.fleet.radios[number] = Radio(number, entry, spot)
         self.fleet.census[State.OFF] += 1
+        self.fleet.panel.watch(radio, self._should_watch(number))
         self.fleet.places.enter(radio, spot)
-        radio.watched = self._should_watch(number)
         return radio
 
     # Listed radios.

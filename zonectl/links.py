@@ -7,7 +7,7 @@ from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope
 from protocol.layout import MalformedError
 from protocol.site_link import LinkHeader, Purpose
 from trunking.fleetmap.plan import Site
-from trunking.link import Session, seal, unseal
+from trunking.link import LINK_TIMEOUT, Session, seal, unseal
 from trunking.node.core import Address, Node
 
 WATCH_PERIOD = 0.5
@@ -93,7 +93,8 @@ class Links:
             self._on_down(link.site)
 
     def _drop_silent(self) -> None:
+        cutoff = self.node.now - LINK_TIMEOUT
         for link in self._links.values():
-            if link.session and link.session.is_dead():
+            if (session := link.session) and (session.last_heard < cutoff or session.stuck):
                 self._drop(link)
         self._watch = self.node.after(WATCH_PERIOD, self._drop_silent)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import count
 from math import inf
 from random import Random
 from typing import Any, Protocol, TypeVar
@@ -37,7 +38,7 @@ class Boot:
 
 
 class Timer(list[Any]):
-    """[when, order, callback, arguments]: a list, so that the heap compares it at C speed."""
+    """[when, order, callback, arguments, node]: a list, so that the heap compares it at C speed."""
 
     __slots__ = ()
 
@@ -45,7 +46,7 @@ class Timer(list[Any]):
         self[2] = self[3] = None
 
 
-NO_TIMER = Timer([inf, 0, None, None])
+NO_TIMER = Timer([inf, 0, None, None, None])
 
 
 class Batch(Protocol):
@@ -64,7 +65,7 @@ class Node:
         self.counters: Counter[str] = Counter()
         self.unflushed: list[Batch] = []
         self.timers: list[Timer] = []
-        self._order = 0
+        self.order = count()
         self._handlers: dict[type[Action], Callable[[Any], Any]] = {}
 
     # What a shell calls. After any of the first four it calls `flush`, then empties `outbox` and `events`.
@@ -84,7 +85,7 @@ class Node:
         self.now = now
         timers = self.timers
         while timers and timers[0][0] <= now:
-            _, _, callback, arguments = heappop(timers)
+            _, _, callback, arguments, _ = heappop(timers)
             if callback:
                 callback(*arguments)
 
@@ -97,8 +98,9 @@ class Node:
         return handler(action)
 
     def flush(self) -> None:
-        while self.unflushed:
-            self.unflushed.pop(0).flush()
+        unflushed = self.unflushed
+        while unflushed:
+            unflushed.pop(0).flush()
 
     def deadline(self) -> float:
         timers = self.timers
@@ -109,8 +111,7 @@ class Node:
     # What a core's parts call.
 
     def after(self, delay: float, callback: Callable[..., Any], *arguments: Any) -> Timer:
-        self._order += 1
-        timer = Timer((self.now + delay, self._order, callback, arguments))
+        timer = Timer((self.now + delay, next(self.order), callback, arguments, self))
         heappush(self.timers, timer)
         return timer
 

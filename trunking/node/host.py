@@ -83,6 +83,7 @@ class Host:
         return {"t": self.clock(), self.role.value: states if self.role is Target.SITES else states[0]}
 
     def health(self) -> dict[str, Any]:
+        self.flush()  # so that the feed's end counts all that has happened
         node = next(iter(self.shells.values())).node
         return {
             "role": self.role.value,

@@ -46,5 +46,6 @@ def merge_fleets(states: list[dict[str, Any]]) -> dict[str, Any]:
         "count": sum(state["count"] for state in states),
         "states": dict(census),
         "calls_per_hour": sum(state["calls_per_hour"] for state in states),
+        "places": [place for state in states for place in state.get("places", ())],
         "radios": [radio for state in states for radio in state["radios"]],
     }

@@ -26,11 +26,11 @@ class Simulation:
     def __init__(self, plan: Plan, boot: Boot = NO_SEED) -> None:
         self.plan = plan
         self.listeners: list[Listener] = []
-        self.network = Network(self._publish)
         self.controller = Controller(plan, boot)
         self.sites = {site.name: SiteNode(plan, site, boot) for site in plan.sites}
         self.fleet = Fleet(plan, boot)
         self.overseer = Overseer(plan, boot)
+        self.network = Network(self._publish, self.overseer.requests, self._obey_overseer)
         for node in (self.overseer, self.controller, *self.sites.values(), self.fleet):
             self.network.add(node)
 
@@ -50,7 +50,7 @@ class Simulation:
 
     def act(self, action: Action) -> Any:
         result = self._route(action)
-        self._obey_overseer()
+        self.network.publish()
         return result
 
     def _route(self, action: Action) -> Any:
@@ -68,27 +68,12 @@ class Simulation:
         results = [self.network.act(node, action) for node in nodes]
         return results[0]
 
-    def _obey_overseer(self) -> None:
-        self.network.publish()
-        while self.overseer.requests:
-            with suppress(BadInput):  # such as an order for a controller that is down
-                self._route(self.overseer.requests.pop(0))
-            self.network.publish()
+    def _obey_overseer(self, action: Action) -> None:
+        with suppress(BadInput):  # such as an order for a controller that is down
+            self._route(action)
 
     def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
-        overseer = self.overseer
-        while True:
-            # It pauses whenever the overseer may have asked for something.
-            pause = min(end, max(self.now, overseer.deadline()))
-            self.network.run_until(
-                pause,
-                lambda until=pause: bool(
-                    overseer.requests or overseer.deadline() < until or (stop and stop())
-                ),  # type: ignore[misc]
-            )
-            self._obey_overseer()
-            if (stop and stop()) or self.now >= end:
-                return
+        self.network.run_until(end, stop)
 
     def run(self, seconds: float) -> None:
         self.run_until(self.now + seconds)
