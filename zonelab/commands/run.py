@@ -1,57 +1,156 @@
-from math import inf
+import socket
+import sys
+import time
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from trunking.errors import CannotRun
+from trunking.actions import parse_action
+from trunking.errors import BadInput, CannotRun, ZoneError
+from trunking.events.base import Event
 from trunking.events.files import event_file
-from trunking.node.core import Boot
+from trunking.events.sites import Datagram
+from trunking.files.document import Document
+from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind
+from trunking.node.guard import token_for
 from trunking.node.process import EventsOption
-from zonelab.scenario.load import Scenario, load_scenario
-from zonelab.scenario.play import Verdict, play
-from zonelab.systems.base import Listener
+from zonelab.ladder import Ladder, Message, draw
+from zonelab.scenario.junit import Result, junit_xml
+from zonelab.scenario.load import Scenario, load_scenario, named_scenarios
+from zonelab.scenario.play import Judge, Verdict, play
+from zonelab.systems.base import Listener, System
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
+from zonelab.systems.server import LAB_PORT, LabServer
 from zonelab.systems.virtual import VirtualSystem
 
 
+@dataclass(frozen=True)
+class _Options:
+    live: bool
+    port: int
+    seed: int | None
+    events: Path | None
+    ladder: bool
+
+
+def _list(wanted: bool) -> None:
+    if wanted:
+        for name, path in named_scenarios().items():
+            print(f"{name:26}{Document.read(path).data['description']}")
+        raise typer.Exit
+
+
 def command(
-    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file.")],
+    scenarios: Annotated[
+        list[Path], typer.Argument(metavar="SCENARIO...", help="Scenario files, or the names of ours.")
+    ],
     live: Annotated[
         bool, typer.Option("--live", help="On real processes and sockets, in real time.")
     ] = False,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            min=0,
+            max=65000,
+            help="With --live, the HTTP port. The controller has this plus 100, and the sites start at this "
+            "plus 200. By default, any free ports.",
+        ),
+    ] = None,
     seed: Annotated[int | None, typer.Option(help="In place of the scenario's own.")] = None,
     events: EventsOption = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the results as JUnit XML.")] = None,
+    ladder: Annotated[bool, typer.Option("--ladder", help="Print a diagram of the messages.")] = False,
+    names: Annotated[
+        bool, typer.Option("--list", callback=_list, is_eager=True, help="List the named scenarios.")
+    ] = False,
 ) -> None:
-    """Play a scenario, and check its expectations."""
-    loaded = load_scenario(scenario)
-    with event_file(events) as write:
-        verdicts = run_lab(_play(loaded, live, Boot(loaded.file.seed if seed is None else seed), write))
+    """Play scenarios, and check their expectations."""
+    if port is not None and not live:
+        raise BadInput("--port needs --live, since virtual time has no sockets")
+    if len(scenarios) > 1 and events:
+        raise BadInput("--events takes one scenario at a time")
+    _check_outputs(scenarios, {"--events": events, "--junit": junit})
+    options = _Options(live, port or 0, seed, events, ladder)
+    results = [_run(path, options) for path in scenarios]
+    if junit:
+        junit.write_bytes(junit_xml(results))
+    if len(results) > 1:
+        print(f"{sum(result.exit_status == 0 for result in results)} of {len(results)} scenarios passed")
+    raise typer.Exit(max(result.exit_status for result in results))
+
+
+def _check_outputs(scenarios: list[Path], outputs: dict[str, Path | None]) -> None:
+    taken = {path.resolve() for path in scenarios}
+    for option, path in outputs.items():
+        if path is None:
+            continue
+        if path.resolve() in taken or path.suffix.casefold() in (".yaml", ".yml"):
+            raise BadInput(f"{path}: {option} would write over a scenario, a fleetmap or another output")
+        if path.is_dir() or not path.parent.is_dir():
+            raise BadInput(f"{path}: {'that is a folder' if path.is_dir() else 'there is no such folder'}")
+        taken.add(path.resolve())
+
+
+def _run(path: Path, options: _Options) -> Result:
+    """One scenario's trouble does not keep the others from running."""
+    began = time.monotonic()
+    try:
+        scenario = load_scenario(path)
+        verdicts = run_lab(_play(scenario, options))
+    except ZoneError as error:
+        sys.stderr.writelines(f"error: {line}\n" for line in str(error).splitlines())
+        return Result(str(path), time.monotonic() - began, error=error)
     if verdicts is None:
         raise CannotRun("interrupted")
     for verdict in verdicts:
-        print(_line(verdict))
+        print(verdict)
     passed = sum(verdict.passed for verdict in verdicts)
-    print(f"{scenario}: {passed} of {len(verdicts)} expectations met")
-    raise typer.Exit(passed < len(verdicts))
+    print(f"{scenario.name}: {passed} of {len(verdicts)} expectations met", flush=True)
+    return Result(scenario.name, time.monotonic() - began, verdicts)
 
 
-async def _play(scenario: Scenario, live: bool, boot: Boot, write: Listener) -> list[Verdict]:
-    if live:
-        async with launch(scenario.plan, Layout(boot.seed, boot.calendar), [write]) as local:
-            return await play(scenario, local)
-    system = VirtualSystem(scenario.plan, boot)
-    system.listeners.append(write)
-    return await play(scenario, system)
+async def _play(scenario: Scenario, options: _Options) -> list[Verdict]:
+    judge, ladder = Judge(scenario), Ladder(scenario.plan)
+    rows: list[Message] = []
+    async with AsyncExitStack() as stack:
+        listeners: list[Listener] = [judge]
+        if options.events:
+            write = stack.enter_context(event_file(options.events))
+            asked = any(step.action.do == "tap" for step in scenario.steps)
+            listeners.append(write if asked else lambda events: write(_without_datagrams(events)))
+        if options.ladder:
+            listeners.append(lambda events: rows.extend(r for r in ladder.rows(events) if not r.routine))
+        system = await stack.enter_async_context(_system(scenario, options, listeners))
+        if options.ladder:
+            await system.act(parse_action({"do": "tap"}))
+        verdicts = await play(scenario, system, judge)
+    if options.ladder:
+        print(draw(rows, scenario.plan))
+    return verdicts
 
 
-def _line(verdict: Verdict) -> str:
-    wanted = verdict.expectation
-    start, end = wanted.between
-    text = wanted.pattern.text + (f" between {start:g} and {end:g} s" if end < inf else "")
-    if verdict.passed:
-        return f"ok    {text}" + (f" (at {verdict.inside[0].t:.2f} s)" if verdict.inside else " (none)")
-    times = ", ".join(f"{event.t:.2f}" for event in verdict.inside or verdict.outside)
-    cause = f"expected {'at least 1' if wanted.count is None else wanted.count}, saw {verdict.count}"
-    return f"FAIL  {wanted.where}: {text}: {cause}" + (f"; it happened at {times} s" if times else "")
+def _without_datagrams(events: list[Event]) -> list[Event]:
+    return [event for event in events if type(event) is not Datagram]
+
+
+@asynccontextmanager
+async def _system(scenario: Scenario, options: _Options, listeners: list[Listener]) -> AsyncIterator[System]:
+    boot = scenario.boot(options.seed)
+    if not options.live:
+        system = VirtualSystem(scenario.plan, boot)
+        system.listeners += listeners
+        yield system
+        return
+    layout = Layout(boot.seed, boot.calendar, options.port and options.port + CONTROLLER_PORT - LAB_PORT)
+    with bind(socket.SOCK_STREAM, LOOPBACK, options.port) as sock:
+        async with (
+            launch(scenario.plan, layout, listeners) as local,
+            LabServer(local, token_for(LOOPBACK)).serving(sock),
+        ):
+            print(f"Lab: http://{LOOPBACK}:{sock.getsockname()[1]}", file=sys.stderr, flush=True)
+            yield local

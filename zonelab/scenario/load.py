@@ -1,8 +1,10 @@
 """From a scenario file to steps and expectations that are checked against its fleetmap."""
 
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from math import inf
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from pydantic import ValidationError
 
@@ -10,15 +12,19 @@ from trunking.actions import read_action
 from trunking.actions.base import Action
 from trunking.actions.faults import FailChannel, RestoreChannel
 from trunking.actions.radio import Ptt
-from trunking.errors import BadInput
+from trunking.errors import BadInput, suggestion
 from trunking.files.document import Document
-from trunking.files.problems import Problem, explain
+from trunking.files.problems import Place, Problem, explain
 from trunking.fleetmap.checks import check
 from trunking.fleetmap.load import find_system, load_fleetmap
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
-from zonelab.scenario.model import ScenarioFile, StepEntry
-from zonelab.scenario.patterns import Pattern, read_pattern
+from trunking.node.core import Boot
+from zonelab.scenario.expectations import Counted, Expectation, InOrder, Term
+from zonelab.scenario.model import Background, ExpectEntry, ScenarioFile, StepEntry, Wanted
+from zonelab.scenario.patterns import read_message_pattern, read_pattern
+
+LIBRARY = Path(__file__).parent / "library"
 
 
 @dataclass(frozen=True)
@@ -29,45 +35,50 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Expectation:
-    pattern: Pattern
-    between: tuple[float, float]
-    count: int | None
-    where: str
-
-
-@dataclass(frozen=True)
 class Scenario:
     path: Path
     file: ScenarioFile
     plan: Plan
     steps: list[Step]  # in order of time
     expectations: list[Expectation]
+    calendar: float = Boot.calendar  # the Unix time at 0 s
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path.parent == LIBRARY else str(self.path)
+
+    def boot(self, seed: int | None = None) -> Boot:
+        return Boot(self.file.seed if seed is None else seed, calendar=self.calendar)
 
 
-def load_scenario(path: Path) -> Scenario:
+def named_scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(LIBRARY.glob("*.yaml"))}
+
+
+def find_scenario(path: Path) -> Path:
+    """A file of that name comes before a named scenario."""
+    named = named_scenarios()
+    if path.suffix or len(path.parts) != 1 or path.is_file():
+        return path
+    if path.name.casefold() not in named and not path.exists():
+        hint = suggestion(path, named) or "; `zonelab run --list` gives the names"
+        raise BadInput(f"{path}: no such file or named scenario{hint}")
+    return named.get(path.name.casefold(), path)
+
+
+def load_scenario(path: Path | str, plan: Plan | None = None) -> Scenario:
+    """Read a file, or a named scenario. With a `plan`, it is for that system in place of its own."""
+    path = find_scenario(Path(path))
     document = Document.read(path)
     file = document.validate(ScenarioFile)
-    plan = Plan(_fleetmap(document, file, path.parent))
-    problems: list[Problem] = []
-    steps, expectations = [], []
-    for index, entry in enumerate(file.steps):
-        action = _action(entry, index, plan, path.parent)
-        if entry.at > file.duration:
-            problems.append(Problem(("steps", index, "at"), f"this is after the end, at {file.duration:g} s"))
-        if isinstance(action, list):
-            problems += action
-        else:
-            steps.append(Step(entry.at, action, f"{path}:{document.line(('steps', index))}"))
-    for index, wanted in enumerate(file.expect):
-        pattern = read_pattern(wanted.event, wanted.model_extra or {}, plan.names, ("expect", index))
-        if isinstance(pattern, list):
-            problems += pattern
-        else:
-            where = f"{path}:{document.line(('expect', index))}"
-            expectations.append(Expectation(pattern, wanted.between or (0.0, inf), wanted.count, where))
-    document.refuse(problems)
-    return Scenario(path, file, plan, sorted(steps, key=lambda step: step.at), expectations)
+    reader = _Reader(document, file, plan or Plan(_fleetmap(document, file, path.parent)), path.parent)
+    steps = reader.background(file.traffic) if file.traffic else []
+    steps += filter(None, (reader.step(entry, ("steps", n)) for n, entry in enumerate(file.steps)))
+    expectations = [reader.expectation(entry, ("expect", n)) for n, entry in enumerate(file.expect)]
+    calendar = reader.calendar(file.start) if file.start else Boot.calendar
+    document.refuse(reader.problems)
+    steps.sort(key=lambda step: step.at)
+    return Scenario(path, file, reader.plan, steps, list(filter(None, expectations)), calendar)
 
 
 def _fleetmap(document: Document, file: ScenarioFile, folder: Path) -> Fleetmap:
@@ -86,14 +97,90 @@ def _fleetmap(document: Document, file: ScenarioFile, folder: Path) -> Fleetmap:
     return fleetmap
 
 
-def _action(entry: StepEntry, index: int, plan: Plan, folder: Path) -> Action | list[Problem]:
-    action = read_action(entry.model_extra, plan.names, ("steps", index))
-    try:
-        if isinstance(action, FailChannel | RestoreChannel):
-            plan.site(action.site).channel(action.frequency)
-        return action if isinstance(action, list) else with_audio(action, folder)
-    except BadInput as error:
-        return [Problem(("steps", index), str(error))]
+class _Reader:
+    """Goes on past a problem, so that all of them are reported at once."""
+
+    def __init__(self, document: Document, file: ScenarioFile, plan: Plan, folder: Path) -> None:
+        self.plan = plan
+        self.problems: list[Problem] = []
+        self._document, self._end, self._folder = document, file.duration, folder
+
+    def _where(self, place: Place) -> str:
+        return f"{self._document.name}:{self._document.line(place)}"
+
+    def _in_time(self, t: float, place: Place) -> None:
+        if t > self._end:
+            self.problems.append(Problem(place, f"this is after the end, at {self._end:g} s"))
+
+    def calendar(self, start: datetime) -> float:
+        if start.tzinfo:
+            return start.timestamp()
+        zone = ZoneInfo(self.plan.system.time_zone)
+        first, second = (start.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
+        if first != second:
+            how = "twice" if first < second else "never"
+            cause = f"the clocks change, so that time comes {how} in {zone.key}; add an offset such as -06:00"
+            self.problems.append(Problem(("start",), cause))
+        return first.timestamp()
+
+    def background(self, traffic: Background) -> list[Step]:
+        where = {} if traffic.sites is None else {"sites": traffic.sites}
+        calls = {"do": "traffic", "calls_per_hour": traffic.calls_per_hour, "talk_time": traffic.talk_time}
+        actions = [{"do": "add_radios", "count": traffic.radios}, calls] if traffic.radios else [calls]
+        steps = []
+        for action in actions:
+            if (step := self.step(StepEntry(at=0, **action, **where), ("traffic",))) is None:
+                break
+            steps.append(step)
+        return steps
+
+    def step(self, entry: StepEntry, place: Place) -> Step | None:
+        self._in_time(entry.at, (*place, "at"))
+        keys = {"do" if str(key).strip().casefold() == "do" else key: v for key, v in entry if key != "at"}
+        action = read_action(keys, self.plan.names, place)
+        if isinstance(action, list):
+            self.problems += action
+            return None
+        try:
+            if isinstance(action, FailChannel | RestoreChannel):
+                self.plan.site(action.site).channel(action.frequency)
+            return Step(entry.at, with_audio(action, self._folder), self._where(place))
+        except BadInput as error:
+            self.problems.append(Problem(place, str(error)))
+            return None
+
+    def expectation(self, entry: ExpectEntry, place: Place) -> Expectation | None:
+        if entry.in_order:
+            self._in_time(entry.between[0] if entry.between else 0, (*place, "between"))
+            terms = [
+                self._term(each, (*place, "in_order", n), entry.between, each.within, each.count == 0)
+                for n, each in enumerate(entry.in_order)
+            ]
+            return InOrder(list(filter(None, terms)), self._where(place)) if all(terms) else None
+        if entry.count is not None:
+            least, most = entry.count, float(entry.count)
+        else:
+            least = entry.at_least or int(entry.at_most is None)
+            most = inf if entry.at_most is None else entry.at_most
+        term = self._term(entry, place)
+        return Counted(term, least, most, self._where(place)) if term else None
+
+    def _term(
+        self,
+        entry: Wanted,
+        place: Place,
+        outer: tuple[float, float] | None = None,
+        within: float | None = None,
+        absent: bool = False,
+    ) -> Term | None:
+        self._in_time(entry.between[0] if entry.between else 0, (*place, "between"))
+        read = read_pattern if entry.event else read_message_pattern
+        pattern = read(entry.event or entry.message or "", entry.model_extra or {}, self.plan.names, place)
+        if isinstance(pattern, list):
+            self.problems += pattern
+            return None
+        starts, ends = zip(entry.between or (0.0, inf), outer or (0.0, inf), strict=True)
+        return Term(pattern, max(starts), min(ends), inf if within is None else within, absent)
 
 
 def with_audio(action: Action, folder: Path) -> Action:
