@@ -1,26 +1,22 @@
-"""Time and memory to read each kind of file, at the size of the largest real one and at ten times that.
+"""Time and memory to read each kind of file, at the size of the largest real one and at ten times that."""
 
-Run: python -m benchmarks.importing
-"""
-
-import gc
 import io
+import resource
 import sys
 import time
-import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from openpyxl import Workbook
 
+from benchmarks._figures import Figure, Options, run
 from trunking.fleetmap.load import load_fleetmap
 from zonelab.importers.convert import import_files
 
-Reader = Callable[[Path], object]
-
 SCALE = 10
-ROUNDS = 2
 # Growth in line with the input is 10. The rest is room for a busy machine.
 MOST_GROWTH = 15
 
@@ -63,56 +59,62 @@ def radio_workbook(count: int) -> bytes:
     return file.getvalue()
 
 
-def cpu_seconds(read: Reader, path: Path, runs: int) -> float:
-    gc.collect()
-    start = time.process_time()
-    for _ in range(runs):
+def fleetmap(count: int) -> bytes:
+    head = "sites: [{name: A, id: 1, control: [851.0125], voice: [851.2625]}]\ntalkgroups:\n"
+    entries = (
+        f"  - {{name: Fire Tac {n}, id: {n}, description: Fire and Rescue Tactical {n}}}  # Fire-Tac\n"
+        for n in range(1, count + 1)
+    )
+    return (head + "".join(entries)).encode()
+
+
+def importing(path: Path) -> object:
+    return import_files([path])
+
+
+CASES: list[tuple[str, Callable[[int], bytes], int, Callable[[Path], object]]] = [
+    ("Import {:,} sites from CSV", sites, 170, importing),
+    ("Import {:,} talkgroups from CSV", talkgroups, 2_800, importing),
+    ("Import {:,} aliases from a playlist", playlist, 7_000, importing),
+    ("Import {:,} radios from xlsx", radio_workbook, 3_000, importing),
+    ("Load a fleetmap of {:,} talkgroups", fleetmap, 2_800, load_fleetmap),
+]
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def costs(read: Callable[[Path], object], tiny: Path, small: Path, large: Path) -> list[tuple[float, float]]:
+    """CPU seconds and added peak megabytes for the small file and the large. It needs a fresh process."""
+
+    def cost(path: Path) -> tuple[float, float]:
+        start = time.process_time()
         read(path)
-    return (time.process_time() - start) / runs
+        return time.process_time() - start, peak_megabytes() - at_rest
+
+    read(tiny)  # warms up
+    at_rest = peak_megabytes()
+    before, between, after = cost(small), cost(large), cost(small)
+    return [((before[0] + after[0]) / 2, before[1]), between]
 
 
-def peak_megabytes(read: Reader, path: Path) -> float:
-    tracemalloc.start()
-    read(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
-
-
-def main() -> int:
-    with TemporaryDirectory() as folder:
-        path, large = Path(folder, "input"), Path(folder, "large")
-
-        def importing(file: Path) -> object:
-            return import_files([file])
-
-        def fleetmap(count: int) -> bytes:
-            path.write_bytes(talkgroups(count))
-            return import_files([path]).text.encode()
-
-        cases: list[tuple[str, Callable[[int], bytes], int, Reader]] = [
-            ("sites, CSV", sites, 170, importing),
-            ("talkgroups, CSV", talkgroups, 2_800, importing),
-            ("aliases, playlist", playlist, 7_000, importing),
-            ("radios, xlsx", radio_workbook, 3_000, importing),
-            ("talkgroups, fleetmap", fleetmap, 2_800, load_fleetmap),
-        ]
-        growths = []
-        for name, make, count, read in cases:
-            path.write_bytes(make(count))
-            large.write_bytes(make(count * SCALE))
-            # In turns, and for equally long, so that a busy spell slows both sizes alike.
-            rounds = [(cpu_seconds(read, path, SCALE), cpu_seconds(read, large, 1)) for _ in range(ROUNDS)]
-            seconds, seconds_large = map(min, zip(*rounds, strict=True))
-            memory, memory_large = peak_megabytes(read, path), peak_megabytes(read, large)
-            growths += [seconds_large / seconds, memory_large / memory]
-            print(
-                f"{count * SCALE:,} {name} ({large.stat().st_size / 1e6:.1f} MB): "
-                f"{seconds_large:.1f} s ({growths[-2]:.1f} times), "
-                f"{memory_large:.0f} MB ({growths[-1]:.1f} times)"
+def measure(options: Options) -> Iterator[Figure]:
+    fresh = ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1)
+    with TemporaryDirectory() as folder, fresh:
+        paths = [Path(folder, size) for size in ("tiny", "small", "large")]
+        for what, make, count, read in CASES[1:2] if options.quick else CASES:
+            for path, size in zip(paths, (10, count, count * SCALE), strict=True):
+                path.write_bytes(make(size))
+            (seconds, memory), (seconds_large, memory_large) = fresh.submit(costs, read, *paths).result()
+            yield Figure(
+                f"{what.format(count * SCALE)} ({paths[2].stat().st_size / 1e6:.1f} MB)",
+                f"{seconds_large:.1f} s, {memory_large:.0f} MB",
+                f"a tenth of it: {seconds:.2f} s, {memory:.1f} MB",
+                f"at most {MOST_GROWTH} times",
+                seconds_large <= seconds * MOST_GROWTH and memory_large <= memory * MOST_GROWTH,
             )
-    return 0 if max(growths) <= MOST_GROWTH else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(measure)
