@@ -20,7 +20,7 @@ def test_every_text_is_escaped():
         plots.bars(name, [name], {name: [1], "other": [2]}),
     )
     assert "<em" not in page.html()
-    assert page.html().count("&lt;em") == 21
+    assert page.html().count("&lt;em") == 22
 
 
 @pytest.mark.parametrize(
