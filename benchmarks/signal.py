@@ -1,9 +1,11 @@
 """Six carriers at 2.4 MS/s with noise, from frames to 8-bit IQ. Run: python -m benchmarks.signal"""
 
-import sys
 import time
+from collections.abc import Iterator
 from random import Random
+from statistics import median
 
+from benchmarks._figures import Figure, Options, run
 from protocol import osp
 from protocol.air import LDU_AUDIO_SIZE, LDU_TIME, Beacon, Outbound, Phase, Voice
 from protocol.bandplan import BandPlan
@@ -32,12 +34,12 @@ def busy_site() -> Transmitter:
     return transmitter
 
 
-def times_real_time(impairments: Impairments) -> float:
+def times_real_time(impairments: Impairments, rounds: int) -> float:
     """By process time, which counts every thread. Each voice frame is new, so none comes from a cache."""
     transmitter, chance = busy_site(), Random(1)
     sampler = formats.iq(formats.Format.CU8, span.plan(CHANNELS, CONTROL, RATE)[0], impairments)
 
-    def run(seconds: float) -> float:
+    def speed(seconds: float) -> float:
         start, ldus = time.process_time(), round(seconds / LDU_TIME)
         for _ in range(ldus):
             for group, at in enumerate(VOICE, 1):
@@ -49,17 +51,19 @@ def times_real_time(impairments: Impairments) -> float:
                 sampler.encode(tick, CONTROL)
         return ldus * LDU_TIME / (time.process_time() - start)
 
-    run(1)  # until every call is in its speech
-    return sorted(run(SECONDS) for _ in range(ROUNDS))[ROUNDS // 2]
+    speed(1)  # until every call is in its speech
+    return median(speed(SECONDS) for _ in range(rounds))
 
 
-def main() -> int:
-    speeds = {name: times_real_time(impairments) for name, impairments in CASES.items()}
-    for name, speed in speeds.items():
-        target = f" (target {TARGET})" if name == "noise" else ""
-        print(f"six carriers at 2.4 MS/s with {name}: {speed:.1f} times real time{target}")
-    return 0 if speeds["noise"] >= TARGET else 1
+def measure(options: Options) -> Iterator[Figure]:
+    for name, impairments in CASES.items():
+        speed = times_real_time(impairments, 1 if options.quick else ROUNDS)
+        what, measured = f"Signal: six carriers at 2.4 MS/s, {name}", f"{speed:.1f} times real time"
+        if name == "noise":
+            yield Figure(what, measured, target=f"{TARGET} times", met=speed >= TARGET)
+        else:
+            yield Figure(what, measured)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(measure)

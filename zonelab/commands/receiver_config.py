@@ -56,7 +56,7 @@ def command(
     if len(spans) > 1:
         cure = "each receiver retunes" if receiver is Receiver.OP25 else f"each of {len(spans)} sources has"
         print(
-            f"note: {span.too_wide(site, spans)}, so {cure} a connection of its own. "
+            f"note: {span.too_wide(site, rate)}, so {cure} a connection of its own. "
             "Real hardware would need a dongle for each.",
             file=sys.stderr,
         )

@@ -9,7 +9,6 @@ import typer
 
 from trunking.errors import BadInput
 from trunking.fleetmap.plan import Site
-from trunking.node.core import Boot
 from trunking.schema import hertz
 from zonelab.commands import _signal_options as options
 from zonelab.scenario.load import load_scenario
@@ -23,7 +22,9 @@ from zonelab.signal.tuner import in_span
 
 
 def command(
-    scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file.")],
+    scenario_file: Annotated[
+        Path, typer.Argument(metavar="SCENARIO", help="A scenario file, or a built-in one's name.")
+    ],
     site_name: options.SiteOption,
     kind: Annotated[
         Format, typer.Option("--format", help="dibits and wav hold one channel; the rest are IQ.")
@@ -47,9 +48,9 @@ def command(
     """Write a site's signal during a scenario, with SigMF metadata and the events. Never radiate it."""
     scenario = load_scenario(scenario_file)
     site = scenario.plan.site(site_name)
-    seed = scenario.file.seed if seed is None else seed
-    impairments = Impairments(snr, frequency_error, fade, echo_delay, echo_level, seed)
-    if output.exists() and output.samefile(scenario_file):
+    boot = scenario.boot(seed)
+    impairments = Impairments(snr, frequency_error, fade, echo_delay, echo_level, boot.seed)
+    if output.exists() and output.samefile(scenario.path):
         raise BadInput(f"{output}: that is the scenario; name another file")
 
     if kind in IQ_FORMATS:
@@ -67,7 +68,7 @@ def command(
 
     facts = {"format": kind.value, "impairments": asdict(impairments)}
     with closing(asyncio.new_event_loop()) as loop:  # a bare loop, so that Ctrl-C need not wait for an await
-        verdicts = loop.run_until_complete(render(scenario, site, sampler, output, Boot(seed), facts))
+        verdicts = loop.run_until_complete(render(scenario, site, sampler, output, boot, facts))
     _, metadata, events = files_of(output)
     where = f"{span.megahertz(sampler.frequency)} MHz, {sampler.rate} samples a second"
     print(f"{output}: {scenario.file.duration:g} s of {site.name} at {where}")

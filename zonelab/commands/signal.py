@@ -63,6 +63,8 @@ def command(
     async def run() -> None:
         if not is_loopback(host):
             log.warning("anyone who can reach this address can listen and retune", host=host)
+        if any(channel.number == 0 for channel in site.channels):
+            log.warning("dsd-fme cannot tune channel 0 of band 0: give that band a lower base or another ID")
         with closing(servers):
             ports = {
                 "rtl_tcp": await servers.serve_rtl_tcp(host, rtl_tcp_port),

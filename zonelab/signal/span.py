@@ -29,12 +29,12 @@ def of_site(site: Site, rate: int | None = None) -> list[Span]:
     return plan([channel.downlink for channel in site.channels], site.control[0].downlink, rate)
 
 
-def too_wide(site: Site, spans: list[Span]) -> str:
+def too_wide(site: Site, rate: int | None) -> str:
     """What to tell the user when a site needs more than one span."""
     channels = sorted(channel.downlink for channel in site.channels)
     return (
         f"the channels of {site.name} run from {megahertz(channels[0])} to {megahertz(channels[-1])} MHz "
-        f"and do not fit one span of {megahertz(max(span.rate for span in spans))} MS/s"
+        f"and do not fit one span of {megahertz(rate or RATES[-1])} MS/s"
     )
 
 
