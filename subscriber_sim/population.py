@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate, cycle
 from math import sqrt, tau
 from typing import TYPE_CHECKING
 
 from subscriber_sim.places import Spot
 from subscriber_sim.radio import Radio, State
-from trunking.actions.radio import Watch
-from trunking.actions.traffic import AddRadios
+from trunking.actions.radio import PowerOff, Watch
+from trunking.actions.traffic import AddRadios, StopRadios
 from trunking.calls.directory import UNLISTED
 from trunking.coverage import displaced
 from trunking.errors import BadInput
@@ -76,7 +76,9 @@ class Population:
         self._watch_one: dict[int, bool] = {}
         self._next_id = (plan.settings.simulated_ids or (1, 0))[0]
         self._spots: dict[Site, list[Spot]] = {}
+        self._arriving: list[list[Radio]] = []  # those yet to be switched on
         fleet.on(AddRadios, self._add)
+        fleet.on(StopRadios, self._stop)
         fleet.on(Watch, self._watch)
 
     def _make(self, number: int, entry: model.Radio, spot: Spot) -> Radio:
@@ -139,12 +141,43 @@ class Population:
             self.ours[site] += len(ids)
             if ids:
                 made += self._spread(site, ids, local[site])
-        realistic = plan.settings.air == "realistic"
-        quickest = max(action.count / RADIOS_A_SECOND, max(counts) * SECONDS_A_RADIO if realistic else 0)
-        over = quickest if action.over is None else action.over
-        fleet.rng.shuffle(made)
-        self._switch_on(made, len(made), fleet.now, over)
-        return {"radios": len(made), "over": over}
+        over = self._quickest(counts) if action.over is None else action.over
+        self._arriving = [*filter(None, self._arriving), made]
+        return self._work_through(made, over, self._switch_on)
+
+    def _stop(self, action: StopRadios) -> dict[str, float]:
+        self.fleet.traffic.stop()
+        for waiting in self._arriving:
+            waiting.clear()
+        radios = [radio for at_site in self.simulated.values() for radio in at_site]
+        # Leaving takes one inbound block, where arriving takes two.
+        over = self._quickest([0, *self.everywhere.values()]) / 2 if action.over is None else action.over
+        for tally in (self.simulated, self.everywhere, self.ours):
+            tally.clear()
+        return self._work_through(
+            radios, over, lambda radio: self.fleet.act(PowerOff(radio=radio.id), self.fleet.now)
+        )
+
+    def _quickest(self, counts: list[int]) -> float:
+        realistic = self._plan.settings.air == "realistic"
+        return max(sum(counts) / RADIOS_A_SECOND, max(counts) * SECONDS_A_RADIO if realistic else 0)
+
+    def _work_through(
+        self, radios: list[Radio], over: float, step: Callable[[Radio], None]
+    ) -> dict[str, float]:
+        """In random order, and evenly across the time. It empties the list."""
+        fleet, total, start = self.fleet, len(radios), self.fleet.now
+
+        def catch_up() -> None:
+            done = min(1.0, (fleet.now - start + 1e-6) / over) if over else 1.0
+            while radios and total - len(radios) <= done * total:
+                step(radios.pop())
+            if radios:
+                fleet.after(max(SWITCH_ON_STEP, over / total), catch_up)
+
+        fleet.rng.shuffle(radios)
+        catch_up()
+        return {"radios": total, "over": over}
 
     def _take_ids(self, count: int) -> list[int]:
         span, taken = self._plan.settings.simulated_ids, self._plan.names.radios
@@ -178,16 +211,11 @@ class Population:
             radius *= 0.7
         return places.foot_of(site)
 
-    def _switch_on(self, waiting: list[Radio], total: int, start: float, over: float) -> None:
-        done = min(1.0, (self.fleet.now - start + 1e-6) / over) if over else 1.0
-        while waiting and total - len(waiting) <= done * total:
-            radio = waiting.pop()
-            self.fleet.controls.switch_on(radio)
-            if radio.spot.home:
-                self.simulated.setdefault(radio.spot.home, []).append(radio)
-                self.fleet.traffic.on_new_caller(radio)
-        if waiting:
-            self.fleet.after(max(SWITCH_ON_STEP, over / total), self._switch_on, waiting, total, start, over)
+    def _switch_on(self, radio: Radio) -> None:
+        self.fleet.controls.switch_on(radio)
+        if radio.spot.home:
+            self.simulated.setdefault(radio.spot.home, []).append(radio)
+            self.fleet.traffic.on_new_caller(radio)
 
     # Who gives `heard`, `tone` and `display` events.
 

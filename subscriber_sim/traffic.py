@@ -29,13 +29,26 @@ class Stream:
     rng: Random
     due: float
     until: float
-    rate: float = 0.0  # this process's share, in calls a second
+    rate: float = 0.0  # this process's share, in calls a second, at its highest
     callers: list[Radio] = field(default_factory=list)
     simulated: bool = False
     timer: Timer = field(default_factory=lambda: NO_TIMER)
 
     def covers(self, radio: Radio) -> bool:
         return self.sites is None or radio.spot.home in self.sites
+
+    def talk_time(self) -> float:
+        mean = self.action.talk_time
+        return mean if self.action.talk_times == "fixed" else self.rng.expovariate(1 / mean)
+
+    def is_offered(self) -> bool:
+        """A ramp is drawn at its highest rate and thinned, which leaves it Poisson."""
+        action = self.action
+        if action.ramp_from is None or not action.duration:
+            return True
+        left = (self.until - self.due) / action.duration
+        level = action.calls_per_hour + left * (action.ramp_from - action.calls_per_hour)
+        return self.rng.random() * max(action.ramp_from, action.calls_per_hour) < level
 
 
 class TrafficGenerator:
@@ -66,11 +79,15 @@ class TrafficGenerator:
             stream.callers = [
                 radio for radio in population.listed if radio.talkgroup and stream.covers(radio)
             ]
-        stream.rate = share * action.calls_per_hour / 3600
+        stream.rate = share * max(action.calls_per_hour, action.ramp_from or 0) / 3600
         if stream.rate:
             self.streams[action.name] = stream
             stream.due += rng.expovariate(stream.rate)
             self._run(stream)
+
+    def stop(self) -> None:
+        while self.streams:
+            self.streams.popitem()[1].timer.cancel()
 
     def on_new_caller(self, radio: Radio) -> None:
         for stream in self.streams.values():
@@ -82,10 +99,13 @@ class TrafficGenerator:
     def _run(self, stream: Stream) -> None:
         fleet, missed = self.fleet, 0
         while stream.due <= fleet.now + 1e-9 and stream.due < stream.until:
-            if fleet.now - stream.due > TOO_LATE:
-                missed += 1
-            else:
-                self._call(stream)
+            if stream.is_offered():
+                # Drawn even for a start that is missed, so that a seed always gives the same schedule.
+                length, draw = stream.talk_time(), stream.rng.random()
+                if fleet.now - stream.due > TOO_LATE:
+                    missed += 1
+                else:
+                    self._call(stream, length, draw)
             stream.due += stream.rng.expovariate(stream.rate)
         if missed:
             fleet.emit(CallMissed(fleet.now, "behind", missed))
@@ -94,12 +114,9 @@ class TrafficGenerator:
         else:
             del self.streams[stream.action.name]
 
-    def _call(self, stream: Stream) -> None:
-        action, fleet = stream.action, self.fleet
-        length = (
-            action.talk_time if action.talk_times == "fixed" else stream.rng.expovariate(1 / action.talk_time)
-        )
-        if radio := self._caller(stream, stream.rng.random()):
+    def _call(self, stream: Stream, length: float, draw: float) -> None:
+        fleet = self.fleet
+        if radio := self._caller(stream, draw):
             fleet.talking.press(
                 radio, Talk(CallKind.GROUP, radio.talkgroup, length, min(stream.due, fleet.now))
             )

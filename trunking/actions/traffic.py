@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from trunking.actions.base import Action, SiteRefs, Target
 from trunking.schema import Duration, Name
@@ -17,6 +17,15 @@ class AddRadios(Action):
     sites: SiteRefs | None = None
     over: Duration | None = None
     """They switch on across this time. By default it is as short as the control channels can bear."""
+
+
+class StopRadios(Action):
+    """Stop all random calls, and switch off the radios that `add_radios` made. Each deregisters."""
+
+    TARGET = Target.RADIOS
+    do: Literal["stop_radios"] = "stop_radios"
+    over: Duration | None = None
+    """They switch off across this time. By default it is as short as the control channels can bear."""
 
 
 class Traffic(Action):
@@ -34,3 +43,11 @@ class Traffic(Action):
     sites: SiteRefs | None = None
     """Only radios that were placed at these sites call."""
     duration: Duration | None = Field(default=None, alias="for")
+    ramp_from: float | None = Field(default=None, ge=0, le=100_000_000)
+    """Calls an hour at the start. The rate goes from it to `calls_per_hour` in a straight line."""
+
+    @model_validator(mode="after")
+    def _ramp_ends(self) -> "Traffic":
+        if self.ramp_from is not None and not self.duration:
+            raise ValueError("a ramp needs `for`")
+        return self
