@@ -36,13 +36,13 @@ def waits_longer(channels: int, load: float, holding_time: float, wait: float) -
     return erlang_c(channels, load) * exp(-(channels - load) * wait / holding_time)
 
 
-def channels_needed(load: float, grade: float) -> int:
-    """The fewest channels with which at most the share `grade` of calls queue."""
+def channels_needed(load: float, grade: float, holding_time: float = 1.0, wait: float = 0.0) -> int:
+    """The fewest channels with which at most the share `grade` of calls queue for more than `wait`."""
     if not grade > 0:
         raise ValueError("no number of channels keeps every call from queuing")
     if not load:
         return 0
     channels = floor(load) + 1
-    while erlang_c(channels, load) > grade:
+    while waits_longer(channels, load, holding_time, wait) > grade:
         channels += 1
     return channels
