@@ -1,21 +1,29 @@
 import socket
 from math import inf
+from pathlib import Path
 from typing import Annotated
 
+import psutil
 import typer
-from rich.console import Console
+from rich.console import Console, ConsoleDimensions
 from rich.live import Live
 
 from trunking import presets
 from trunking.actions import parse_action
 from trunking.cli import SystemArgument, duration_option
+from trunking.events.base import Event
 from trunking.events.files import event_file
+from trunking.events.sites import Datagram
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
-from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind
+from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind, is_loopback
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption, SeedOption
-from zonelab.systems.base import System
+from zonelab.capture.record import PcapOption, capture
+from zonelab.console import attach
+from zonelab.console.catalogue import Catalogue
+from zonelab.console.reset import TALK_TIME
+from zonelab.systems.base import Listener, System
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
 from zonelab.systems.server import LAB_PORT, LabServer
@@ -35,7 +43,10 @@ def command(
         float | None, typer.Option(min=0, help="Random calls. By default, a lively system.")
     ] = None,
     host: Annotated[
-        str, typer.Option(help="Where the HTTP port listens. Beyond loopback it needs ZONECTL_TOKEN.")
+        str,
+        typer.Option(
+            help="Where the console and the HTTP API listen. Beyond loopback it needs ZONECTL_TOKEN."
+        ),
     ] = LOOPBACK,
     port: Annotated[
         int | None,
@@ -47,9 +58,14 @@ def command(
         ),
     ] = None,
     seed: SeedOption = 0,
+    exercise: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="An exercise of your own for the console. Repeatable."),
+    ] = None,
     events: EventsOption = None,
+    pcap: PcapOption = None,
 ) -> None:
-    """Start a controller, sites and radios on loopback, with traffic."""
+    """Start a controller, sites and radios on loopback, with traffic and the web console."""
     plan = Plan(load_fleetmap(system))
     channels = sum(len(site.voice) for site in plan.sites)
     can_simulate = plan.settings.simulated_ids and any(group.traffic for group in plan.fleetmap.talkgroups)
@@ -59,30 +75,48 @@ def command(
         calls_per_hour = min(7200, max(900, 25 * channels))
     first = [
         parse_action({"do": "add_radios", "count": radios}),
-        parse_action({"do": "traffic", "calls_per_hour": calls_per_hour, "talk_time": 4}),
+        parse_action({"do": "traffic", "calls_per_hour": calls_per_hour, "talk_time": TALK_TIME}),
     ]
     base = LAB_PORT if port is None else port
     layout = Layout(seed, port=base and base + CONTROLLER_PORT - LAB_PORT, or_free=port is None)
     token, view = token_for(host), TerminalView(plan)
+    Catalogue(plan, exercise or ())  # a fault in one is reported before any process starts
 
     async def run() -> None:
         with bind(socket.SOCK_STREAM, host, base, port is None) as sock, event_file(events) as write:
-            async with launch(plan, layout, [write, view.add]) as lab, LabServer(lab, token).serving(sock):
-                print(f"{plan.system.name}: {len(plan.sites)} sites. Ctrl-C stops it.")
-                print(
-                    f"Lab: http://{host}:{sock.getsockname()[1]}  Controller: {lab.controller.management}",
-                    flush=True,
-                )
-                for action in first:
-                    await lab.act(action)
-                await _watch(lab, view, inf if duration is None else duration)
-                await lab.drain()
+            listeners: list[Listener] = [lambda batch: write(_without_datagrams(batch)), view.add]
+            async with launch(plan, layout, listeners) as lab, capture(lab, pcap):
+                server, url = LabServer(lab, token), f"http://{_reachable(host)}:{sock.getsockname()[1]}"
+                links = attach(server, url, calls_per_hour, exercise or ())
+                async with server.serving(sock):
+                    for action in first:
+                        await lab.act(action)
+                    print(f"{plan.system.name}: {len(plan.sites)} sites. Ctrl-C stops it.")
+                    print(f"Lab: {url}  Controller: {lab.controller.management}\n{links}", flush=True)
+                    await _watch(
+                        lab, view, inf if duration is None else duration, len(str(links).splitlines())
+                    )
+                    await lab.drain()
 
     run_lab(run())
     print(view.totals())
 
 
-async def _watch(lab: System, view: TerminalView, end: float) -> None:
+def _without_datagrams(events: list[Event]) -> list[Event]:
+    """An open console taps the sites, which should not swell the file."""
+    return [event for event in events if type(event) is not Datagram]
+
+
+def _reachable(host: str) -> str:
+    """An address that a browser can use, where `host` stands for all of this machine's."""
+    if host not in ("", "0.0.0.0"):
+        return host
+    addresses = (each for found in psutil.net_if_addrs().values() for each in found)
+    usable = (a.address for a in addresses if a.family == socket.AF_INET and not is_loopback(a.address))
+    return next(usable, LOOPBACK)
+
+
+async def _watch(lab: System, view: TerminalView, end: float, lines_above: int) -> None:
     console = Console()
     if not console.is_terminal:
         while lab.now < end - 0.01:
@@ -91,5 +125,6 @@ async def _watch(lab: System, view: TerminalView, end: float) -> None:
         return
     with Live(console=console, auto_refresh=False) as live:
         while lab.now < end - 0.01:
-            live.update(view.render(await lab.state(), console.size), refresh=True)
+            room = ConsoleDimensions(console.width, console.height - lines_above)  # the links stay in sight
+            live.update(view.render(await lab.state(), room), refresh=True)
             await lab.run_until(min(end, lab.now + REDRAW_PERIOD))

@@ -1,0 +1,64 @@
+// The grid of sites by channels.
+
+import { h, list, set, show, write } from "../dom.js";
+import { modeIcon, panel } from "../widgets.js";
+import { askForLadder } from "./ladder.js";
+
+const ROOMY = { sites: 8, channels: 6 };
+const USES = {
+  control: ["Control", "C"],
+  spare: ["Spare control", "c"],
+  idle: ["Idle", ""],
+  call: ["Call", "▶"],
+  hang: ["Hang time", "·"],
+  data: ["Data", "D"],
+  repeater: ["Repeater", "R"],
+  failed: ["Failed", "✕"],
+  off: ["Off", ""],
+};
+
+export function channelPanel(lab) {
+  const { layout } = lab;
+  const widest = Math.max(...layout.sites.map((site) => site.channels.length));
+  const roomy = layout.sites.length <= ROOMY.sites && widest <= ROOMY.channels;
+  const grid = h(".channel-grid", { "data-roomy": roomy });
+  const search = h("input", { type: "search", placeholder: "Find a site", "aria-label": "Find a site" });
+  const channels = new WeakMap();
+  grid.style.setProperty("--channels", widest);
+
+  function cell() {
+    const open = () => channels.get(element).talker && askForLadder(lab, channels.get(element));
+    const element = h(".channel", { onclick: open }, roomy && [h("b"), h("span"), h("small")]);
+    return element;
+  }
+
+  function updateCell(element, channel) {
+    const [use, letter] = USES[channel.use] ?? [channel.use, "?"];
+    const called = channel.talkgroup ? layout.talkgroupName(channel.talkgroup) : use;
+    const talker = channel.use === "hang" ? "hang time" : channel.talker ? layout.unitName(channel.talker) : "";
+    channels.set(element, channel);
+    set(element, {
+      "data-use": channel.use,
+      "data-talker": Boolean(channel.talker),
+      "data-emergency": Boolean(channel.emergency),
+      title: `${channel.frequency} MHz: ${called} ${talker}`,
+    });
+    if (roomy) [called, talker, channel.frequency.toFixed(4)].forEach((text, n) => write(element.children[n], text));
+    else write(element, channel.emergency ? "!" : letter);
+  }
+
+  function updateRow(row, site) {
+    const [name, cells] = row.children;
+    show(name, site.mode, (mode) => [modeIcon(mode), h("span", { title: site.name }, site.name)]);
+    list(cells, site.channels, (channel) => channel.frequency, cell, updateCell);
+  }
+
+  lab.on("frame", ({ system }) => {
+    const wanted = search.value.trim().toLowerCase();
+    const sites = system?.sites.filter((site) => site.name.toLowerCase().includes(wanted));
+    if (sites) list(grid, sites, (site) => site.name, () => h(".site-row", h(".site-name"), h(".cells")), updateRow);
+  });
+
+  const key = ["control", "call", "hang", "failed"].map((use) => h("span", h(".channel", { "data-use": use }, USES[use][1]), USES[use][0]));
+  return panel("channels", "Channels", roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), search], grid);
+}

@@ -1,0 +1,32 @@
+// Each unit's status, and a call alert to any radio.
+
+import { h, list, set, write } from "../dom.js";
+import { button, panel, picker, spoken } from "../widgets.js";
+
+const STATUSES = ["available", "dispatched", "in_service", "en_route", "on_scene", "out_of_service"];
+
+export function statusPanel(lab, console) {
+  const { layout, link } = lab;
+  const rows = h("ol.rows", { "data-empty": "No unit has given a status." });
+  const choices = STATUSES.map((status) => [status, spoken(status)]);
+  const radio = picker("Radio", layout.radios.map(({ id, name }) => [id, name]));
+  const status = picker("Status to log", choices);
+  const act = (action, keys) => link.act(action, { radio: Number(radio.value), ...keys });
+
+  function row(unit) {
+    const change = picker(`Status of ${layout.unitName(unit.radio)}`, choices, (to) => link.act("set_status", { radio: unit.radio, status: to }));
+    return h("li", h(".what", h("b", layout.unitName(unit.radio)), h("small")), change);
+  }
+
+  lab.on("frame", ({ desk }) => {
+    if (!desk) return;
+    list(rows, desk.units, (unit) => unit.radio, row, (line, unit) => {
+      write(line.querySelector("small"), [unit.time, unit.incident && `incident ${unit.incident}`].filter(Boolean).join(" · "));
+      if (line.dataset.status !== unit.status) line.lastChild.value = unit.status;
+      set(line, { "data-status": unit.status });
+    });
+  });
+  const log = button("Log", () => act("set_status", { status: status.value }));
+  const alert = button("Call alert", () => act("console_alert", { console }));
+  return panel("statuses", "Unit status", null, layout.radios.length > 0 && h(".form", h(".controls", radio, status, log, alert)), rows);
+}

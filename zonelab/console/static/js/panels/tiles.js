@@ -1,0 +1,96 @@
+// A console's talkgroup tiles, and the keys that work on those that are selected.
+
+import { h, list, set, show, write } from "../dom.js";
+import { holdToTalk } from "../ptt.js";
+import { button, panel } from "../widgets.js";
+
+const STATES = { idle: "", receive: "Receiving", transmit: "Transmitting", queued: "Busy: queued", dead: "No connection" };
+
+/** `space` says whether the space bar is the console's just now. */
+export function tilePanel(lab, console, space) {
+  const { layout } = lab;
+  const act = (action, keys) => lab.link.act(action, { console, ...keys });
+  const nameOf = (tile) => tile.channel ?? layout.talkgroupName(tile.talkgroup);
+  const grid = h(".tiles");
+  const selected = new Set();
+  let desk = null;
+
+  const chosen = () => desk?.tiles.filter((tile) => selected.has(tile.key)) ?? [];
+  const talkgroupsOf = (tiles) => tiles.map((tile) => tile.talkgroup).filter(Boolean);
+
+  function keyFor(element, tiles, takesSpace) {
+    const press = () => act("console_ptt", { talkgroups: talkgroupsOf(tiles()), channel: tiles().find((tile) => tile.channel)?.channel });
+    holdToTalk(lab, element, { press, release: () => act("console_release"), space: takesSpace });
+    return element;
+  }
+
+  function create(tile) {
+    const choose = () => (selected.delete(tile.key) || selected.add(tile.key), draw());
+    const priority = layout.talkgroup.get(tile.talkgroup)?.priority;
+    return h(
+      ".tile",
+      { "data-name": nameOf(tile) },
+      set(button([h("i.tick"), h("b", nameOf(tile)), h("small", priority ? `P${priority}` : "Conv.")], choose, "select"), { "aria-label": `Select ${nameOf(tile)}` }),
+      h(".activity", h(".talker"), h("small.state")),
+      h(".tags"),
+      keyFor(h("button.transmit", { type: "button", "aria-label": `Transmit on ${nameOf(tile)}` }, "Transmit"), () => [tile], () => false),
+    );
+  }
+
+  function tags({ patch, notice, repeater, channel }) {
+    const toggle = () => lab.link.act("switch_repeater", { channel, on: !repeater });
+    return [
+      patch && h("span.pill", { "data-level": "info" }, "Patched"),
+      notice && h("span.pill", { "data-level": "warn" }, "Emergency traffic only"),
+      typeof repeater === "boolean" && set(button(`Repeater ${repeater ? "on" : "off"}`, toggle, "chip"), { "aria-pressed": repeater }),
+    ];
+  }
+
+  function update(element, tile) {
+    const [select, activity, tagRow] = element.children;
+    const emergency = tile.emergency || desk.emergencies.some((alarm) => alarm.active && alarm.talkgroup === tile.talkgroup);
+    set(element, { "data-state": tile.state, "data-emergency": emergency });
+    set(select, { "aria-pressed": selected.has(tile.key) });
+    // The last talker stays, dimmed, as on a real console.
+    if (tile.talker) write(activity.firstChild, layout.unitName(tile.talker));
+    const where = tile.sites && (tile.sites.length > 2 ? `${tile.sites.length} sites` : tile.sites.join(", "));
+    write(activity.lastChild, [emergency && "EMERGENCY", STATES[tile.state], tile.why ?? where].filter(Boolean).join(" · "));
+    show(tagRow, { patch: tile.patch, notice: tile.notice, repeater: tile.repeater, channel: tile.channel }, tags);
+  }
+
+  function patchOrUnpatch() {
+    const patches = new Set(chosen().map((tile) => tile.patch).filter(Boolean));
+    if (patches.size) patches.forEach((talkgroup) => act("unpatch", { talkgroup }));
+    else act("patch", { talkgroups: talkgroupsOf(chosen()) });
+  }
+
+  function declareOrLift() {
+    const on = !chosen().some((tile) => tile.notice);
+    for (const tile of chosen()) {
+      if (tile.talkgroup && on !== Boolean(tile.notice)) act("emergency_traffic", { talkgroup: tile.talkgroup, on, marker: on && marker.checked });
+    }
+  }
+
+  const marker = h("input", { type: "checkbox", checked: true });
+  const patch = button("Patch", patchOrUnpatch);
+  const notice = button("Emergency traffic only", declareOrLift);
+  const general = keyFor(h("button.transmit.general", { type: "button" }, "Transmit on selected"), chosen, space);
+
+  function draw() {
+    const tiles = chosen();
+    const patched = tiles.some((tile) => tile.patch);
+    list(grid, desk.tiles, (tile) => tile.key, create, update);
+    write(set(patch, { disabled: !desk.wireline || (!patched && talkgroupsOf(tiles).length < 2) }), patched ? "Unpatch" : "Patch");
+    write(set(notice, { disabled: !talkgroupsOf(tiles).length }), tiles.some((tile) => tile.notice) ? "Lift emergency traffic" : "Emergency traffic only");
+    set(general, { disabled: !tiles.length });
+  }
+
+  lab.on("frame", (frame) => {
+    if (frame.desk?.console !== console) return;
+    if (!desk && frame.desk.tiles.length) selected.add(frame.desk.tiles[0].key);
+    desk = frame.desk;
+    draw();
+  });
+  const keys = h(".tile-keys", general, patch, notice, h("label.check", marker, "with marker tone"));
+  return panel("talkgroups", "Talkgroups", h("span.hint.keyboard", "The space bar transmits on those selected"), keys, grid);
+}

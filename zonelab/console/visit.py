@@ -1,0 +1,142 @@
+"""One page's connection, from its token to the release of whatever it left keyed."""
+
+import asyncio
+from contextlib import suppress
+
+import segno
+from aiohttp import WSMsgType, web
+
+from trunking.actions import parse_action
+from trunking.actions.base import Action
+from trunking.actions.console import ConsolePtt, ConsoleRelease
+from trunking.actions.radio import PrivateCall, Ptt, ReleasePtt
+from trunking.errors import BadInput, ZoneError
+from zonelab.console import requests
+from zonelab.console.hub import Hub
+from zonelab.console.layout import describe_system
+from zonelab.console.reasons import sentence
+from zonelab.console.roles import Seat, permit
+from zonelab.console.screen import Screen
+
+MOST_WAITING = 100
+
+
+class Visit:
+    def __init__(self, hub: Hub, socket: web.WebSocketResponse, seat: Seat) -> None:
+        self._hub, self._socket, self._seat = hub, socket, seat
+        self._screen = Screen(hub, seat)
+        # Requests are carried out in order but apart from the reading, which must go on answering pings.
+        self._inbox: asyncio.Queue[str | bytes | None] = asyncio.Queue()
+        self._releases: dict[int, Action] = {}
+
+    async def run(self) -> None:
+        hub, seat = self._hub, self._seat
+        self._screen.send(
+            "hello",
+            role=seat.role,
+            unit=seat.unit,
+            views=seat.views,
+            layout=describe_system(hub.plan, hub.system.overseer.boot.calendar),
+            exercises=hub.catalogue.describe() if seat.role == "instructor" else [],
+            open=hub.keys.open,
+        )
+        hub.pages.add(self._screen)
+        hub.hurry(renew=True)
+        writer, worker = asyncio.create_task(self._write()), asyncio.create_task(self._work())
+        try:
+            async for message in self._socket:
+                if (
+                    message.type not in (WSMsgType.TEXT, WSMsgType.BINARY)
+                    or self._inbox.qsize() > MOST_WAITING
+                ):
+                    break
+                self._inbox.put_nowait(message.data)
+        finally:
+            hub.pages.discard(self._screen)
+            writer.cancel()
+            self._inbox.put_nowait(None)
+            await asyncio.shield(worker)
+
+    async def _write(self) -> None:
+        with suppress(ConnectionError):
+            while message := await self._screen.next_message():
+                await self._socket.send_str(message.decode())
+        await self._socket.close()
+
+    async def _work(self) -> None:
+        try:
+            while (data := await self._inbox.get()) is not None:
+                try:
+                    await self._obey(requests.read_request(data))
+                except ZoneError as error:
+                    self._screen.notify(sentence(str(error)))
+        finally:
+            self._screen.close()
+            await self._let_go()
+
+    async def _let_go(self) -> None:
+        """Unless the user is back on another connection, and has keyed again there."""
+        for unit, release in self._releases.items():
+            if self._hub.keyed.get(unit) is self._screen:
+                del self._hub.keyed[unit]
+                with suppress(ZoneError):
+                    await self._hub.act(release)
+
+    async def _obey(self, request: requests.Request) -> None:
+        hub, screen, seat = self._hub, self._screen, self._seat
+        match request:
+            case requests.Act():
+                await self._act(parse_action(request.action, hub.plan.names))
+            case requests.Look():
+                screen.look(request.view, request.unit)
+            case requests.Filter():
+                screen.filter(request.topics, request.text)
+            case requests.Ladder():
+                t = hub.system.now if request.t is None else request.t
+                screen.send("ladder", **hub.ladders.of(request.radio, request.talkgroup, t))
+            case requests.Begin() if hub.lesson and seat.unit in hub.lesson.exercise.cast:
+                hub.begin_exercise()
+            case _ if seat.role == "instructor":
+                await self._obey_instructor(request)
+            case _:
+                raise BadInput("only the instructor can do that")
+        hub.hurry(renew=isinstance(request, requests.Look))
+
+    async def _obey_instructor(self, request: requests.Request) -> None:
+        hub = self._hub
+        match request:
+            case requests.Start():
+                await hub.start_exercise(request.title, request.demonstration)
+            case requests.Begin():
+                hub.begin_exercise()
+            case requests.End():
+                await hub.end_exercise()
+            case requests.Reset():
+                hub.lesson = None
+                if failures := await hub.reset():
+                    raise BadInput(f"the lab is not fully reset: {failures[0]}")
+                self._screen.notify("The lab is reset.", "good")
+            case requests.Invite():
+                seat = hub.keys.trainees.get(str(request.unit))
+                if seat is None:
+                    raise BadInput(f"the fleetmap lists no radio or console {request.unit}")
+                link = hub.keys.link(request.base_url, seat)
+                code = [list(row) for row in segno.make(link, micro=False).matrix]
+                self._screen.send("invitation", unit=seat.unit, link=link, code=code)
+
+    async def _act(self, action: Action) -> None:
+        permit(self._seat, action, self._hub.plan)
+        match action:
+            case Ptt() | PrivateCall():
+                self._hold(int(action.radio), ReleasePtt(radio=action.radio))
+            case ConsolePtt():
+                self._hold(int(action.console), ConsoleRelease(console=action.console))
+            case ReleasePtt():
+                self._releases.pop(int(action.radio), None)
+            case ConsoleRelease():
+                self._releases.pop(int(action.console), None)
+        await self._hub.act(action)
+
+    def _hold(self, unit: int, release: Action) -> None:
+        self._releases[unit] = release
+        self._hub.keyed[unit] = self._screen
