@@ -2,41 +2,25 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from protocol import air, link_control, site_link, tsbk
-from protocol.datagram import RECORDS, Plane, Record, read_envelope, read_records
-from protocol.explicit_grant import ExplicitGrant
+from protocol import site_link
+from protocol.contents import Part, contents
 from protocol.layout import MalformedError
 from protocol.values import MAX_RADIO
 from trunking.events.base import Event
 from trunking.events.sites import Datagram
 from trunking.fleetmap.plan import Plan
-from trunking.link import unseal
 from trunking.node.core import CONTROLLER
 from zonelab.decoding.describe import Describer
 
 RADIOS = "radios"
 MALFORMED = "MALFORMED"
+RELAYS = ("REQUEST", "BROADCAST")  # a row has the name of the TSBK that one of these carries
 
-_VOICE: dict[int, str] = {
-    air.Phase.START: "VOICE_START",
-    air.Phase.CONTINUE: "VOICE",
-    air.Phase.END: "VOICE_END",
-}
-_PURPOSES = {each.value: each.name for each in site_link.Purpose if each is not site_link.Purpose.DATA}
-_ENVELOPES = (
-    air.Inbound,
-    air.Outbound,
-    air.OutboundPacket,
-    air.Voice,
-    site_link.Request,
-    site_link.Broadcast,
-)
 _ROUTINE = re.compile(
-    r"IDEN_UP.*|.*_BCST|SCCB.*|.*_GRANT_UPDT.*|TIME_DATE_ANN|LC_MOT_FAILSOFT"
-    r"|VOICE|AUDIO|BEACON|LISTEN|CHALLENGE|HEARTBEAT|NEIGHBOUR"
+    r"IDEN_UP.*|.*_BCST|SCCB.*|.*_GRANT_UPDT.*|TIME_DATE_ANN|LC_MOT_FAILSOFT|MOT_GRG_ADD_CMD"
+    r"|VOICE_CONTINUE|AUDIO|BEACON|LISTEN|CHALLENGE|HEARTBEAT|LINK_ACK|NEIGHBOUR"
 )
 _ON_VOICE_CHANNEL = ("VOICE", "LC_CALL_TERM", "PACKET_DATA")
 _RADIO_FIELDS = ("source_address", "source_id", "talker", "radio", "target_address")
@@ -61,33 +45,9 @@ class Message(Event):
     fields: dict[str, Any]
 
 
-def _record_name(kind: type[Record]) -> str:
-    return re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).upper()
-
-
-@cache
-def message_fields() -> dict[str, set[str]]:
-    """The fields of each message that a row can name."""
-
-    def of(*kinds: Any) -> set[str]:
-        return {span.name for kind in kinds for span in kind.LAYOUT.spans}
-
-    found = {_record_name(kind): of(kind) for kind in RECORDS.values() if kind not in _ENVELOPES}
-    found |= {name: of(kind) for inbound in (True, False) for name, kind in tsbk.by_name(inbound).items()}
-    found |= dict.fromkeys(_VOICE.values(), of(link_control.GroupVoice, link_control.UnitVoice))
-    found |= {word.NAME: of(word) for word in (link_control.CallTermination, link_control.Failsoft)}
-    found |= {name: {"arguments"} for name in ("UNKNOWN", "VENDOR_OTHER", "ENCRYPTED")}
-    found |= {name: set() for name in (*_PURPOSES.values(), MALFORMED)}
-    return found | {ExplicitGrant.NAME: set(ExplicitGrant.__dataclass_fields__)}
-
-
-def is_link_only(name: str) -> bool:
-    records = (kind for kind in RECORDS.values() if kind.__module__ == site_link.__name__)
-    return name in _PURPOSES.values() or name in map(_record_name, records)
-
-
-# A message's name, its fields, its summary if it has a better one than those, and its carrier in hertz.
-_Part = tuple[str, dict[str, Any], str | None, int | None]
+class _Call(NamedTuple):
+    talkgroup: int | None
+    call: int | None
 
 
 class Ladder:
@@ -97,7 +57,8 @@ class Ladder:
         self._describer = Describer()
         self._describer.plan.bands.update(plan.bands.bands)
         self._channels = {(site.name, c.number): c for site in plan.sites for c in site.channels}
-        self._on_carrier: dict[tuple[str, int], site_link.Assign] = {}
+        self._on_carrier: dict[tuple[str, int], _Call] = {}
+        self._on_link: dict[tuple[str, int], _Call] = {}
         self._last_sent: dict[str, tuple[float, dict[str, str]]] = {}
 
     def rows(self, events: Iterable[Event]) -> list[Message]:
@@ -108,13 +69,20 @@ class Ladder:
         on_link = seen.peer == CONTROLLER
         inbound = seen.sent == on_link
         try:
-            parts = list(self._parts(bytes.fromhex(seen.hex), seen.site, inbound))
+            parts = contents(bytes.fromhex(seen.hex)).parts
         except MalformedError as error:
-            parts = [(MALFORMED, {}, str(error), None)]
+            parts = [Part(MALFORMED, {}, 0, 0, 0, problem=str(error))]
         other = CONTROLLER if on_link else RADIOS
-        for name, fields, summary, carrier in parts:
-            if summary is None:
-                summary = " ".join(f"{key}={value}" for key, value in fields.items())
+        for part in parts:
+            name, carrier = (
+                part.block.name if part.block and part.name in RELAYS else part.name,
+                part.frequency,
+            )
+            fields = {key: value for key, value in part.fields.items() if not isinstance(value, bytes)}
+            if part.block:
+                summary = self._describer.describe(part.block).partition(" ")[2]
+            else:
+                summary = part.problem or " ".join(f"{key}={value}" for key, value in fields.items())
             if not (on_link or inbound) and self._is_copy(seen, f"{name} {summary} {carrier}"):
                 continue
             talkgroup, call = self._subject(seen.site, name, fields, carrier)
@@ -142,41 +110,14 @@ class Ladder:
             self._last_sent[seen.site] = seen.t, first_peers
         return first_peers.setdefault(content, seen.peer) != seen.peer
 
-    def _parts(self, datagram: bytes, site: str, inbound: bool) -> Iterator[_Part]:
-        if read_envelope(datagram).plane in (Plane.UPLINK, Plane.DOWNLINK):
-            records = read_records(datagram)
-        else:
-            header, records = _link_records(datagram)
-            if header.purpose in _PURPOSES:
-                yield _PURPOSES[header.purpose], {}, None, None
-        for record in filter(None, records):
-            carrier = getattr(record, "frequency", None)
-            match record:
-                case air.Outbound():
-                    yield from ((*self._block(block, False), carrier) for block in tsbk.split(record.blocks))
-                case air.Inbound() | site_link.Request() | site_link.Broadcast():
-                    yield *self._block(record.block, inbound), carrier
-                case air.OutboundPacket():
-                    yield *self._block(record.packet, False, whole_packet=True), carrier
-                case air.Voice():
-                    yield *_voice(record), None, carrier
-                case _:
-                    self._learn(site, record)
-                    plain = {key: v for key, v in record.fields().items() if not isinstance(v, bytes)}
-                    yield _record_name(type(record)), plain, None, carrier
-
-    def _block(
-        self, data: bytes, inbound: bool, whole_packet: bool = False
-    ) -> tuple[str, dict[str, Any], str]:
-        try:
-            block = ExplicitGrant.decode(data) if whole_packet else tsbk.decode(data, inbound)
-        except MalformedError as error:
-            return MALFORMED, {}, str(error)
-        return block.name, block.fields(), self._describer.describe(block).partition(" ")[2]
-
-    def _learn(self, site: str, record: Record) -> None:
-        if isinstance(record, site_link.Assign) and (channel := self._channels.get((site, record.channel))):
-            self._on_carrier[site, channel.downlink] = self._on_carrier[site, channel.uplink] = record
+    def _learn(self, site: str, assign: dict[str, Any]) -> None:
+        if channel := self._channels.get((site, assign["channel"])):
+            for_group = assign["kind"] in (site_link.CallKind.GROUP, site_link.CallKind.PATCH)
+            call = _Call(assign["address"] if for_group else None, assign["call"])
+            if before := self._on_carrier.get((site, channel.downlink)):
+                self._on_link.pop((site, before.call or 0), None)
+            self._on_carrier[site, channel.downlink] = self._on_carrier[site, channel.uplink] = call
+            self._on_link[site, assign["call"]] = call
 
     def _subject(
         self, site: str, name: str, fields: dict[str, Any], carrier: int | None
@@ -185,9 +126,10 @@ class Ladder:
         talkgroup = next((fields[key] for key in _GROUP_FIELDS if fields.get(key)), None)
         if name in ("QUE_RSP", "DENY_RSP", "CAN_SRV_REQ") and fields["service_type"] == 0:
             talkgroup = fields["additional_info"] or None
+        if name == "ASSIGN":
+            self._learn(site, fields)
         if "call" in fields:
-            held = (a for (at, _), a in self._on_carrier.items() if at == site and a.call == fields["call"])
-            return _group_of(next(held, None)), fields["call"]
+            return self._on_link.get((site, fields["call"]), (None, fields["call"]))
         if "GRANT" in name or "GNT" in name:
             number = next(fields[key] for key in ("channel", "tx_channel", "channel_a") if key in fields)
             carrier = channel.downlink if (channel := self._channels.get((site, number))) else None
@@ -195,29 +137,7 @@ class Ladder:
             return talkgroup, None
         assigned = self._on_carrier.get((site, carrier or 0))
         # A site on its own assigns channels without telling the link.
-        if assigned is None or talkgroup not in (None, _group_of(assigned)):
-            return talkgroup, None
-        return _group_of(assigned), assigned.call
-
-
-def _group_of(assigned: site_link.Assign | None) -> int | None:
-    groups = (site_link.CallKind.GROUP, site_link.CallKind.PATCH)
-    return assigned.address if assigned and assigned.kind in groups else None
-
-
-def _link_records(datagram: bytes) -> tuple[site_link.LinkHeader, list[Record | None]]:
-    """A link with a key ends each datagram with a tag, which a reader has no need to check."""
-    try:
-        return unseal(datagram, b"")
-    except MalformedError:
-        return unseal(datagram[: -site_link.TAG_SIZE], b"")
-
-
-def _voice(record: air.Voice) -> tuple[str, dict[str, Any]]:
-    word = link_control.decode(record.link_control)
-    if isinstance(word, link_control.CallTermination | link_control.Failsoft):
-        return word.NAME, {}
-    return _VOICE.get(record.phase, MALFORMED), word.fields() if word else {}
+        return assigned if assigned and talkgroup in (None, assigned.talkgroup) else (talkgroup, None)
 
 
 def _radios(fields: dict[str, Any]) -> list[int]:
@@ -241,7 +161,7 @@ def caption(row: Message, plan: Plan) -> str:
     words += re.findall(r"(?:channel|reason|response|function)=\S+ \((.*?)\)", row.summary)
     if row.frequency and row.name.startswith(_ON_VOICE_CHANNEL):
         words.append(f"{row.frequency} MHz")
-    return ", ".join(words) if words else row.summary
+    return ", ".join(words) if words or "nonce" in row.summary else row.summary
 
 
 def draw(rows: Sequence[Message], plan: Plan) -> str:

@@ -3,6 +3,7 @@
 import socket
 from collections.abc import Callable
 from contextlib import aclosing, suppress
+from math import floor
 from typing import Any, Protocol, TypeVar
 
 import msgspec
@@ -10,7 +11,7 @@ import structlog
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from trunking.actions import parse_action
+from trunking.actions import action_types, parse_action
 from trunking.actions.base import Action
 from trunking.errors import BadInput, CannotRun, suggestion
 from trunking.events import encode_lines, event_types
@@ -60,8 +61,10 @@ def flag(request: web.Request, name: str, default: bool = False) -> bool:
 
 
 class Routes:
-    def __init__(self, managed: Managed) -> None:
+    def __init__(self, managed: Managed, more_paths: dict[str, Any]) -> None:
         self._managed = managed
+        self._more_paths = more_paths
+        self._description: dict[str, Any] = {}
         self._readers = 0
 
     @without_token
@@ -77,9 +80,23 @@ class Routes:
     async def state(self, request: web.Request) -> web.Response:
         return answer(await self._managed.state(flag(request, "detail")))
 
+    async def openapi(self, request: web.Request) -> web.Response:
+        from trunking.node.openapi import describe  # few nodes are ever asked
+
+        self._description = self._description or describe(_paths(request.app), self._more_paths)
+        return answer(self._description)
+
     async def act(self, request: web.Request) -> web.Response:
-        action = parse_action(await json_body(request), self._managed.plan.names)
-        return answer({"result": await self._managed.act(action)})
+        if do := request.match_info.get("do"):
+            if do not in action_types():
+                raise web.HTTPNotFound(text=f"there is no action '{do:.60}'{suggestion(do, action_types())}")
+            keys = await json_body(request) if await request.read() else {}
+            if not isinstance(keys, dict) or keys.setdefault("do", do) != do:
+                raise BadInput(f"the body should be an object with the keys of {do}")
+        else:
+            keys = await json_body(request)
+        action, t = parse_action(keys, self._managed.plan.names), self._managed.health()["t"]
+        return answer({"t": floor(t * 1e6) / 1e6, "result": await self._managed.act(action)})
 
     async def events(self, request: web.Request) -> web.StreamResponse:
         feed, known = self._managed.feed, event_types()
@@ -112,7 +129,22 @@ class Routes:
         return response
 
 
-def make_app(managed: Managed, token: str) -> web.Application:
+def _paths(app: web.Application) -> list[str]:
+    return [resource.canonical for resource in app.router.resources()]
+
+
+def _cause(request: web.Request, error: web.HTTPError) -> str | None:
+    if error is not request.match_info.http_exception:
+        return error.text
+    if isinstance(error, web.HTTPMethodNotAllowed):
+        return f"{request.path:.200} takes {' or '.join(sorted(error.allowed_methods))}, not {error.method}"
+    hint = suggestion(request.path[:200], _paths(request.app)) or "; /openapi.json lists what there is"
+    return f"there is nothing at {request.path:.200}{hint}"
+
+
+def make_app(managed: Managed, token: str, more_paths: dict[str, Any] | None = None) -> web.Application:
+    """`more_paths` describes, as OpenAPI does, the public routes that the caller adds."""
+
     @web.middleware
     async def guarded(request: web.Request, handler: Handler) -> web.StreamResponse:
         try:
@@ -121,7 +153,7 @@ def make_app(managed: Managed, token: str) -> web.Application:
                 check_token(request, token)
             return await handler(request)
         except web.HTTPError as error:
-            return answer({"error": error.text}, error.status)
+            return answer({"error": _cause(request, error)}, error.status)
         except (BadInput, CannotRun) as error:
             return answer({"error": str(error)}, 400 if isinstance(error, BadInput) else 503)
         except (web.HTTPException, ConnectionError):
@@ -130,14 +162,16 @@ def make_app(managed: Managed, token: str) -> web.Application:
             log.exception("internal error", path=request.path)
             return answer({"error": "internal error; the log has the details"}, 500)
 
-    routes = Routes(managed)
+    routes = Routes(managed, more_paths or {})
     app = web.Application(middlewares=[guarded], client_max_size=LARGEST_BODY)
     app.router.add_get("/healthz", routes.health)
     app.router.add_get("/about", routes.about)
     app.router.add_get("/fleetmap", routes.fleetmap)
     app.router.add_get("/state", routes.state)
     app.router.add_get("/events", routes.events)
+    app.router.add_get("/openapi.json", routes.openapi)
     app.router.add_post("/actions", routes.act)
+    app.router.add_post("/actions/{do}", routes.act)
     return app
 
 

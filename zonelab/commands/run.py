@@ -9,7 +9,6 @@ from typing import Annotated
 
 import typer
 
-from trunking.actions import parse_action
 from trunking.errors import BadInput, CannotRun, ZoneError
 from trunking.events.base import Event
 from trunking.events.files import event_file
@@ -18,7 +17,8 @@ from trunking.files.document import Document
 from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption
-from zonelab.ladder import Ladder, Message, draw
+from zonelab.capture.record import PcapOption, capture
+from zonelab.ladder import draw
 from zonelab.scenario.junit import Result, junit_xml
 from zonelab.scenario.load import Scenario, load_scenario, named_scenarios
 from zonelab.scenario.play import Judge, Verdict, play
@@ -35,6 +35,7 @@ class _Options:
     port: int
     seed: int | None
     events: Path | None
+    pcap: Path | None
     ladder: bool
 
 
@@ -63,7 +64,10 @@ def command(
     ] = None,
     seed: Annotated[int | None, typer.Option(help="In place of the scenario's own.")] = None,
     events: EventsOption = None,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the results as JUnit XML.")] = None,
+    pcap: PcapOption = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the results as JUnit XML.")
+    ] = None,
     ladder: Annotated[bool, typer.Option("--ladder", help="Print a diagram of the messages.")] = False,
     names: Annotated[
         bool, typer.Option("--list", callback=_list, is_eager=True, help="List the named scenarios.")
@@ -72,10 +76,10 @@ def command(
     """Play scenarios, and check their expectations."""
     if port is not None and not live:
         raise BadInput("--port needs --live, since virtual time has no sockets")
-    if len(scenarios) > 1 and events:
-        raise BadInput("--events takes one scenario at a time")
-    _check_outputs(scenarios, {"--events": events, "--junit": junit})
-    options = _Options(live, port or 0, seed, events, ladder)
+    if len(scenarios) > 1 and (events or pcap):
+        raise BadInput(f"{'--events' if events else '--pcap'} takes one scenario at a time")
+    _check_outputs(scenarios, {"--events": events, "--pcap": pcap, "--junit": junit})
+    options = _Options(live, port or 0, seed, events, pcap, ladder)
     results = [_run(path, options) for path in scenarios]
     if junit:
         junit.write_bytes(junit_xml(results))
@@ -115,22 +119,19 @@ def _run(path: Path, options: _Options) -> Result:
 
 
 async def _play(scenario: Scenario, options: _Options) -> list[Verdict]:
-    judge, ladder = Judge(scenario), Ladder(scenario.plan)
-    rows: list[Message] = []
+    judge = Judge(scenario, keep_rows=options.ladder)
     async with AsyncExitStack() as stack:
         listeners: list[Listener] = [judge]
         if options.events:
             write = stack.enter_context(event_file(options.events))
             asked = any(step.action.do == "tap" for step in scenario.steps)
             listeners.append(write if asked else lambda events: write(_without_datagrams(events)))
-        if options.ladder:
-            listeners.append(lambda events: rows.extend(r for r in ladder.rows(events) if not r.routine))
         system = await stack.enter_async_context(_system(scenario, options, listeners))
-        if options.ladder:
-            await system.act(parse_action({"do": "tap"}))
+        await judge.begin(system)
+        await stack.enter_async_context(capture(system, options.pcap))
         verdicts = await play(scenario, system, judge)
     if options.ladder:
-        print(draw(rows, scenario.plan))
+        print(draw(judge.rows, scenario.plan))
     return verdicts
 
 

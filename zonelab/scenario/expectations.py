@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from math import inf
 
 from trunking.events.base import Event
-from trunking.fleetmap.plan import Plan
+from trunking.files.problems import Place, Problem
+from trunking.fleetmap.plan import Names, Plan
+from zonelab.scenario.model import ExpectEntry, Wanted
 from zonelab.scenario.nearest import MOST_SHOWN, Nearest, show
-from zonelab.scenario.patterns import Pattern
+from zonelab.scenario.patterns import Pattern, read_message_pattern, read_pattern
 
 # Live events can arrive out of order. Those of one moment stay as they came.
 _Rank = tuple[float, int]
@@ -35,6 +37,7 @@ class Verdict:
     passed: bool
     outcome: str
     evidence: list[str] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)  # the first few that met it
 
     def __str__(self) -> str:
         if self.passed:
@@ -53,6 +56,11 @@ class Counted:
     def terms(self) -> list[Term]:
         return [self.term]
 
+    @property
+    def can_end_early(self) -> bool:
+        """Once it is met, nothing later can undo it."""
+        return self.most == inf
+
     def tally(self) -> "_Count":
         return _Count(self)
 
@@ -62,11 +70,46 @@ class InOrder:
     terms: list[Term]
     where: str
 
+    @property
+    def can_end_early(self) -> bool:
+        return not any(term.absent for term in self.terms)
+
     def tally(self) -> "_Order":
         return _Order(self)
 
 
 Expectation = Counted | InOrder
+
+
+def read_expectation(
+    entry: ExpectEntry, names: Names, place: Place = (), where: str = "", end: float = inf
+) -> Expectation | list[Problem]:
+    problems: list[Problem] = []
+
+    def read(wanted: Wanted, at: Place, within: float | None = None, absent: bool = False) -> list[Term]:
+        starts, ends = zip(wanted.between or (0.0, inf), entry.between or (0.0, inf), strict=True)
+        if max(starts) > min(*ends, end):  # or else `count: 0` would pass with nothing looked at
+            cause = f"this is after the end, at {min(*ends, end):g} s"
+            problems.append(Problem((*(at if wanted.between else place), "between"), cause))
+        reader = read_pattern if wanted.event else read_message_pattern
+        pattern = reader(wanted.event or wanted.message or "", wanted.model_extra or {}, names, at)
+        if isinstance(pattern, list):
+            problems.extend(pattern)
+            return []
+        return [Term(pattern, max(starts), min(ends), inf if within is None else within, absent)]
+
+    if entry.in_order:
+        terms = [
+            term
+            for n, each in enumerate(entry.in_order)
+            for term in read(each, (*place, "in_order", n), each.within, each.count == 0)
+        ]
+        return list(dict.fromkeys(problems)) or InOrder(terms, where)
+    terms = read(entry, place)
+    if entry.count is not None:
+        return problems or Counted(terms[0], entry.count, entry.count, where)
+    least = entry.at_least or int(entry.at_most is None)
+    return problems or Counted(terms[0], least, inf if entry.at_most is None else entry.at_most, where)
 
 
 class _Count:
@@ -91,9 +134,8 @@ class _Count:
         text = f"no {self._term.text}" if wanted.most == 0 else self._term.text
         if wanted.least <= count <= wanted.most:
             times = f"{count} times, first " if count > 1 else ""
-            return Verdict(
-                text, wanted.where, True, f"{times}at {self._first[0].t:.2f} s" if count else "none"
-            )
+            outcome = f"{times}at {self._first[0].t:.2f} s" if count else "none"
+            return Verdict(text, wanted.where, True, outcome, events=self._first)
         if count < wanted.least:
             bound, evidence = f"at least {wanted.least}", self._nearest.lines(plan)
         else:

@@ -28,7 +28,9 @@ def junit_xml(results: list[Result]) -> bytes:
         suite = SubElement(root, "testsuite", name=result.name, time=f"{result.seconds:.3f}")
         for verdict in result.verdicts:
             file, _, line = verdict.where.rpartition(":")
-            case = SubElement(suite, "testcase", classname=result.name, name=verdict.text, file=file, line=line)
+            case = SubElement(
+                suite, "testcase", classname=result.name, name=verdict.text, file=file, line=line
+            )
             if not verdict.passed:
                 SubElement(case, "failure", message=verdict.outcome).text = str(verdict)
         if not result.verdicts:

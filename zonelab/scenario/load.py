@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from math import inf
 from pathlib import Path
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from pydantic import ValidationError
@@ -15,14 +15,13 @@ from trunking.actions.radio import Ptt
 from trunking.errors import BadInput, suggestion
 from trunking.files.document import Document
 from trunking.files.problems import Place, Problem, explain
-from trunking.fleetmap.checks import check
-from trunking.fleetmap.load import find_system, load_fleetmap
+from trunking.files.salvage import Salvage
+from trunking.fleetmap.load import examine_fleetmap, find_system, load_fleetmap
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.core import Boot
-from zonelab.scenario.expectations import Counted, Expectation, InOrder, Term
-from zonelab.scenario.model import Background, ExpectEntry, ScenarioFile, StepEntry, Wanted
-from zonelab.scenario.patterns import read_message_pattern, read_pattern
+from zonelab.scenario.expectations import Expectation, read_expectation
+from zonelab.scenario.model import Background, ExpectEntry, ScenarioFile, StepEntry
 
 LIBRARY = Path(__file__).parent / "library"
 
@@ -70,30 +69,42 @@ def load_scenario(path: Path | str, plan: Plan | None = None) -> Scenario:
     """Read a file, or a named scenario. With a `plan`, it is for that system in place of its own."""
     path = find_scenario(Path(path))
     document = Document.read(path)
-    file = document.validate(ScenarioFile)
-    reader = _Reader(document, file, plan or Plan(_fleetmap(document, file, path.parent)), path.parent)
+    salvage, problems = None, []
+    try:
+        file = ScenarioFile.model_validate(document.data)
+    except ValidationError as error:
+        problems, salvage = explain(error, ScenarioFile), Salvage(ScenarioFile, document.data, _stand_in)
+        if salvage.valid is None:
+            document.refuse(problems)
+            raise
+        file = salvage.valid
+    reader = _Reader(
+        document, file, plan or Plan(_fleetmap(document, file, path.parent, problems)), path.parent
+    )
     steps = reader.background(file.traffic) if file.traffic else []
     steps += filter(None, (reader.step(entry, ("steps", n)) for n, entry in enumerate(file.steps)))
     expectations = [reader.expectation(entry, ("expect", n)) for n, entry in enumerate(file.expect)]
     calendar = reader.calendar(file.start) if file.start else Boot.calendar
-    document.refuse(reader.problems)
+    document.refuse([*problems, *(salvage.as_typed(reader.problems) if salvage else reader.problems)])
     steps.sort(key=lambda step: step.at)
     return Scenario(path, file, reader.plan, steps, list(filter(None, expectations)), calendar)
 
 
-def _fleetmap(document: Document, file: ScenarioFile, folder: Path) -> Fleetmap:
+def _stand_in(place: Place) -> Any:
+    return {"at": 0, "duration": "100000d"}.get(str(place[-1]))
+
+
+def _fleetmap(document: Document, file: ScenarioFile, folder: Path, others: list[Problem]) -> Fleetmap:
     if isinstance(file.fleetmap, str):
         try:
             find_system(file.fleetmap, folder)
         except BadInput as error:
-            document.refuse([Problem(("fleetmap",), str(error))])
+            document.refuse([*others, Problem(("fleetmap",), str(error))])
         return load_fleetmap(file.fleetmap, folder)
-    try:
-        fleetmap = Fleetmap.model_validate(file.fleetmap)
-    except ValidationError as error:
-        document.refuse(explain(error, Fleetmap, ("fleetmap",)))
-        raise
-    document.refuse(Problem(("fleetmap", *problem.place), problem.cause) for problem in check(fleetmap))
+    fleetmap, problems = examine_fleetmap(file.fleetmap)
+    if fleetmap is None:
+        document.refuse([*others, *(Problem(("fleetmap", *each.place), each.cause) for each in problems)])
+    assert fleetmap is not None
     return fleetmap
 
 
@@ -107,10 +118,6 @@ class _Reader:
 
     def _where(self, place: Place) -> str:
         return f"{self._document.name}:{self._document.line(place)}"
-
-    def _in_time(self, t: float, place: Place) -> None:
-        if t > self._end:
-            self.problems.append(Problem(place, f"this is after the end, at {self._end:g} s"))
 
     def calendar(self, start: datetime) -> float:
         if start.tzinfo:
@@ -135,9 +142,9 @@ class _Reader:
         return steps
 
     def step(self, entry: StepEntry, place: Place) -> Step | None:
-        self._in_time(entry.at, (*place, "at"))
-        keys = {"do" if str(key).strip().casefold() == "do" else key: v for key, v in entry if key != "at"}
-        action = read_action(keys, self.plan.names, place)
+        if entry.at > self._end:
+            self.problems.append(Problem((*place, "at"), f"this is after the end, at {self._end:g} s"))
+        action = read_action(entry.model_extra, self.plan.names, place)
         if isinstance(action, list):
             self.problems += action
             return None
@@ -150,37 +157,11 @@ class _Reader:
             return None
 
     def expectation(self, entry: ExpectEntry, place: Place) -> Expectation | None:
-        if entry.in_order:
-            self._in_time(entry.between[0] if entry.between else 0, (*place, "between"))
-            terms = [
-                self._term(each, (*place, "in_order", n), entry.between, each.within, each.count == 0)
-                for n, each in enumerate(entry.in_order)
-            ]
-            return InOrder(list(filter(None, terms)), self._where(place)) if all(terms) else None
-        if entry.count is not None:
-            least, most = entry.count, float(entry.count)
-        else:
-            least = entry.at_least or int(entry.at_most is None)
-            most = inf if entry.at_most is None else entry.at_most
-        term = self._term(entry, place)
-        return Counted(term, least, most, self._where(place)) if term else None
-
-    def _term(
-        self,
-        entry: Wanted,
-        place: Place,
-        outer: tuple[float, float] | None = None,
-        within: float | None = None,
-        absent: bool = False,
-    ) -> Term | None:
-        self._in_time(entry.between[0] if entry.between else 0, (*place, "between"))
-        read = read_pattern if entry.event else read_message_pattern
-        pattern = read(entry.event or entry.message or "", entry.model_extra or {}, self.plan.names, place)
-        if isinstance(pattern, list):
-            self.problems += pattern
+        found = read_expectation(entry, self.plan.names, place, self._where(place), self._end)
+        if isinstance(found, list):
+            self.problems += found
             return None
-        starts, ends = zip(entry.between or (0.0, inf), outer or (0.0, inf), strict=True)
-        return Term(pattern, max(starts), min(ends), inf if within is None else within, absent)
+        return found
 
 
 def with_audio(action: Action, folder: Path) -> Action:

@@ -6,6 +6,7 @@ from typing import Any
 
 import msgspec
 
+from protocol.contents import BAD_BLOCK, air_messages, link_messages
 from trunking.errors import BadInput, suggestion
 from trunking.events import event_types
 from trunking.events.base import Event
@@ -14,7 +15,7 @@ from trunking.files.tolerance import folded
 from trunking.fleetmap.plan import Names
 from trunking.modes import Mode
 from trunking.schema import seconds
-from zonelab.ladder import Message, is_link_only, message_fields
+from zonelab.ladder import RELAYS, Message
 
 MESSAGE_KEYS: dict[str, Any] = {
     "site": str,
@@ -131,16 +132,22 @@ def read_pattern(
     return values if isinstance(values, list) else Pattern(kind, values, _text(name, keys))
 
 
+def message_names() -> dict[str, frozenset[str]]:
+    """Each message that a pattern can name, and its fields."""
+    known = air_messages() | link_messages() | {BAD_BLOCK: frozenset[str]()}
+    return {name: fields for name, fields in known.items() if name not in RELAYS}
+
+
 def read_message_pattern(
     message: str, keys: Mapping[str, Any], names: Names, place: Place = ()
 ) -> Pattern | list[Problem]:
     """A TSBK crosses both the air and the link. Unless `path` says otherwise, it is the one on the air."""
-    known, name = message_fields(), message.strip().upper()
+    known, name = message_names(), message.strip().upper()
     if name not in known:
         return [Problem((*place, "message"), f"there is no message '{message}'{suggestion(name, known)}")]
     types = dict.fromkeys(sorted(known[name]), int) | MESSAGE_KEYS
     values = _values(name, keys, types, names, place, "message")
     if isinstance(values, list):
         return values
-    path = "link" if is_link_only(name) else "air"
+    path = "link" if name in link_messages() else "air"
     return Pattern(Message, {"name": name, "path": path, **values}, _text(name, keys))

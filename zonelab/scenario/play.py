@@ -1,6 +1,5 @@
 """Playing a scenario on any kind of system, and judging it."""
 
-import asyncio
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -17,18 +16,20 @@ from zonelab.scenario.load import Scenario
 from zonelab.scenario.patterns import Pattern
 from zonelab.systems.base import System
 
-__all__ = ["Judge", "Verdict", "pass_time", "play", "watch_for"]
+__all__ = ["Judge", "Verdict", "play", "watch_for"]
 
-STRIDE = 20.0  # a virtual run lets other tasks in this often, such as the one that hears Ctrl-C
+TAP = "scenario"
 
 
 class Judge:
     """A listener. The scenario's time counts from `origin` on the system's clock."""
 
-    def __init__(self, scenario: Scenario, origin: float = 0.0) -> None:
+    def __init__(self, scenario: Scenario, origin: float = 0.0, keep_rows: bool = False) -> None:
         self.origin = origin
         self.patterns = [term.pattern for wanted in scenario.expectations for term in wanted.terms]
-        self.reads_messages = any(pattern.kind is Message for pattern in self.patterns)
+        self.rows: list[Message] = []  # with `keep_rows`, for a ladder
+        self._keep_rows, self._begun = keep_rows, False
+        self.reads_messages = keep_rows or any(pattern.kind is Message for pattern in self.patterns)
         self._scenario = scenario
         self._tallies = [wanted.tally() for wanted in scenario.expectations]
         self._by_kind = {
@@ -47,23 +48,26 @@ class Judge:
             if type(event) is EventsLost:
                 self._lost += event.count
             elif type(event) is Datagram and self.reads_messages:
-                self([*self._ladder.rows([event])])
+                rows = self._ladder.rows([event])
+                self.rows += (row for row in rows if self._keep_rows and not row.routine)
+                self([*rows])
             if type(event) in self._by_kind and 0 <= event.t - self.origin <= self._scenario.file.duration:
                 shifted = msgspec.structs.replace(event, t=event.t - self.origin) if self.origin else event
                 for tally in self._by_kind[type(event)]:
                     tally.see(shifted)
 
+    async def begin(self, system: System) -> None:
+        """Ask for the events that are given only on request. Call it before any other tap is put on."""
+        if not self._begun:
+            self._begun = True
+            if self.reads_messages:
+                self([*await system.tap(TAP, earlier=not self.origin)])
+            await watch_for(system, self.patterns)
+
     def verdicts(self) -> list[Verdict]:
         if self._lost and self._tallies:
             raise CannotRun(f"the lab fell behind and lost {self._lost} events, so it cannot judge the run")
         return [tally.verdict(self._scenario.plan) for tally in self._tallies]
-
-
-async def pass_time(system: System, end: float) -> None:
-    while system.now + STRIDE < end:
-        await system.run_until(system.now + STRIDE)
-        await asyncio.sleep(0)
-    await system.run_until(end)
 
 
 async def watch_for(system: System, patterns: Iterable[Pattern]) -> None:
@@ -80,17 +84,17 @@ async def play(scenario: Scenario, system: System, judge: Judge | None = None) -
     if judge not in system.listeners:
         system.listeners.append(judge)
     try:
-        if judge.reads_messages:
-            await system.act(parse_action({"do": "tap"}))
-        await watch_for(system, judge.patterns)
+        await judge.begin(system)
         for step in scenario.steps:
-            await pass_time(system, judge.origin + step.at)
+            await system.run_until(judge.origin + step.at)
             try:
                 await system.act(step.action)
             except BadInput as error:
                 raise BadInput(f"{step.where}: {error}") from None
-        await pass_time(system, judge.origin + scenario.file.duration)
+        await system.run_until(judge.origin + scenario.file.duration)
         await system.drain()
+        if judge.reads_messages:
+            await system.tap(TAP, on=False)
     finally:
         system.listeners.remove(judge)
     return judge.verdicts()

@@ -3,11 +3,19 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
+import msgspec
+
 from trunking.actions.base import Action
+from trunking.actions.faults import Tap
 from trunking.events.base import Event
+from trunking.events.sites import Datagram
 from trunking.fleetmap.plan import Plan
+from trunking.node.addresses import Endpoint
+from trunking.node.core import site_address
 
 Listener = Callable[[list[Event]], None]
 
@@ -35,6 +43,24 @@ class System(ABC):
 
     async def drain(self) -> None:  # noqa: B027
         """Wait until the listeners have been given all that has happened so far."""
+
+    def endpoints(self) -> dict[str, Endpoint]:
+        """The UDP address of the controller and of each site that we run, by node name."""
+        return {}
+
+    def our_sites(self) -> list[str]:
+        """All but those that another program plays."""
+        ours = self.endpoints()
+        return [site.name for site in self.plan.sites if site_address(site.name) in ours]
+
+    async def tap(self, name: str, on: bool = True, earlier: bool = False) -> list[Datagram]:
+        """Switch a tap at all our sites. With `earlier`, returns what they have carried so far."""
+        if not earlier:
+            if self.our_sites():
+                await self.act(Tap(name=name, on=on))
+            return []
+        kept = [await self.act(Tap(site=site, name=name, earlier=True)) for site in self.our_sites()]
+        return sorted(msgspec.convert(list(chain(*kept)), list[Datagram]), key=attrgetter("t"))
 
 
 def merge_fleets(states: list[dict[str, Any]]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """A system of running nodes, steered and watched through their management ports."""
 
 import asyncio
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from math import inf
@@ -28,6 +28,7 @@ ORDERING_DELAY = 0.1  # events are held this long, so that those of different pr
 TICK = 0.02
 RECONNECT_PERIOD = 0.5
 STATE_TIMEOUT = 3.0
+DRAIN_TIMEOUT = 15.0
 
 log = structlog.get_logger()
 
@@ -64,6 +65,7 @@ class RemoteSystem(System):
         self.listeners: list[Listener] = []
         self.peers = [Peer(Client(address)) for address in addresses]
         self.overseer = Overseer(plan, boot)
+        self.after_action: list[Callable[[], Awaitable[None]]] = []  # awaited before the lab answers for one
         self._only, self._history = tuple(only), history
         self._held: list[Event] = []
         self._published = asyncio.Event()
@@ -193,21 +195,34 @@ class RemoteSystem(System):
             raise self._failure
 
     async def drain(self) -> None:
-        moment = self.now
-        for peer in self.peers if not self._only else ():
-            with suppress(ZoneError, TimeoutError):
-                async with asyncio.timeout(STATE_TIMEOUT):
-                    end = (await peer.client.get("/about"))["events"]
-                    while peer.read < end and peer.reachable.is_set():
-                        await asyncio.sleep(TICK)
+        moment, reachable = self.now, [peer for peer in self.peers if peer.reachable.is_set()]
+        await asyncio.gather(*(self._catch_up(peer) for peer in reachable if not self._only))
         await asyncio.sleep(max(0.0, moment + ORDERING_DELAY - self.now))
         self._publish(moment)
+
+    async def _catch_up(self, peer: Peer) -> None:
+        """A process that has gone has no more to give. One that is only slow must not be passed over."""
+        try:
+            async with asyncio.timeout(DRAIN_TIMEOUT):
+                about = await peer.client.get("/about")
+                while peer.reachable.is_set() and about["run"] == peer.about["run"]:
+                    if peer.read >= about["events"]:
+                        break
+                    await asyncio.sleep(TICK / 4)
+        except CannotRun:
+            pass
+        except TimeoutError:
+            if peer.reachable.is_set():
+                raise CannotRun(f"the events of {peer.client.url} are {DRAIN_TIMEOUT:g} s behind") from None
 
     # Actions and state.
 
     async def act(self, action: Action) -> Any:
         if action.TARGET is Target.LAB:
-            return self.overseer.act(action, self.now)
+            result = self.overseer.act(action, self.now)
+            for step in self.after_action:
+                await step()
+            return result
         site = getattr(action, "site", None) if action.TARGET is Target.SITES else None
         peers = [peer for peer in self.peers if peer.runs(action.TARGET, site)]
         if not peers:

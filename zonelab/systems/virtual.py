@@ -1,5 +1,6 @@
 """A whole system in virtual time."""
 
+import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -13,11 +14,13 @@ from trunking.events.base import Event
 from trunking.fleetmap.plan import Plan
 from trunking.node.core import Boot, Node
 from zonectl.controller import Controller
+from zonelab.chaos.inspector import Inspector
 from zonelab.systems.base import Listener, System
 from zonelab.systems.network import Network
 from zonelab.systems.overseer import Overseer
 
 NO_SEED = Boot()
+STRIDE = 10.0  # a long run lets other tasks in this often, such as the one that hears Ctrl-C
 
 
 class Simulation:
@@ -33,6 +36,7 @@ class Simulation:
         self.network = Network(self._publish, self.overseer.requests, self._obey_overseer)
         for node in (self.overseer, self.controller, *self.sites.values(), self.fleet):
             self.network.add(node)
+        Inspector(self)
 
     @property
     def now(self) -> float:
@@ -107,7 +111,15 @@ class VirtualSystem(System):
         return self.simulation.act(action)
 
     async def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
+        while self.now + STRIDE < end:
+            self.simulation.run_until(self.now + STRIDE, stop)
+            if stop and stop():
+                return
+            await asyncio.sleep(0)
         self.simulation.run_until(end, stop)
+
+    def our_sites(self) -> list[str]:
+        return list(self.simulation.sites)
 
     async def state(self, detail: bool = False) -> dict[str, Any]:
         return self.simulation.state(detail)
