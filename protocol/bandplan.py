@@ -137,8 +137,10 @@ def _widest_band(identifier: int, frequencies: list[int]) -> Band:
     options = [Band(identifier, base, 6_250, offset) for base in _USUAL_BASES]
     for step in _STEPS:
         expressible = lowest >= _UHF_TOP or abs(offset) // step < 1 << 13
-        options.append(Band(identifier, lowest, step, offset if expressible else 0))
+        base = lowest if identifier else lowest - step
+        options.append(Band(identifier, base, step, offset if expressible else 0))
+    # Some receivers take the field 0x0000 for no channel, so no frequency is given it.
     return max(
-        (band for band in options if band.channel(lowest) is not None),
+        (band for band in options if band.channel(lowest)),
         key=lambda band: sum(band.channel(f) is not None for f in frequencies),
     )

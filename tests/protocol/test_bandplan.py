@@ -144,3 +144,10 @@ def test_a_radio_that_hears_a_derived_plan_finds_every_frequency(downlinks, upli
     radio = heard(plan)
     assert [radio.downlink(plan.channel(f)) for f in downlinks + uplinks] == downlinks + uplinks
     assert all(radio.uplink(plan.channel(f)) - f in (usual_offset(f), 0) for f in downlinks)
+
+
+@pytest.mark.parametrize("lowest", [151_002_500, 453_100_000, 762_006_250, 851_006_250, 935_012_500])
+def test_no_frequency_is_given_the_field_zero(lowest):
+    downlinks = [lowest, lowest + 25_000]
+    plan = BandPlan.derive(downlinks)
+    assert all(plan.channel(each) and plan.downlink(plan.channel(each)) == each for each in downlinks)

@@ -15,7 +15,7 @@ from protocol.layout import MalformedError
 BLOCK = osp.GroupGrant(4, 0x1001, 101, 1001).encode()
 DATAGRAM = datagram.envelope(datagram.Plane.TO_SITE, 1, 1) + b"".join(
     record.encode()
-    for record in (site_link.Broadcast(BLOCK), site_link.Ready(), air.Voice(1, 1, link_control.FAILSOFT))
+    for record in (site_link.Broadcast(BLOCK), site_link.Forget(7), air.Voice(1, 1, link_control.FAILSOFT))
 )
 
 
