@@ -24,9 +24,9 @@ RELAYS = (site_link.Request, site_link.Broadcast, site_link.Neighbour)  # each c
 
 _LINK_START = ENVELOPE_SIZE + LinkHeader.LAYOUT.size
 _PLANES = frozenset(Plane)
-_PHASE_NAMES = {phase.value: f"VOICE_{phase.name}" for phase in air.Phase}
-_PURPOSE_NAMES = {purpose.value: ACK if purpose is Purpose.DATA else purpose.name for purpose in Purpose}
-_SIGNALS = (link_control.CallTermination, link_control.Failsoft)  # words that are messages in themselves
+PHASE_NAMES = {phase.value: f"VOICE_{phase.name}" for phase in air.Phase}
+PURPOSE_NAMES = {purpose.value: ACK if purpose is Purpose.DATA else purpose.name for purpose in Purpose}
+SIGNALS = (link_control.CallTermination, link_control.Failsoft)  # words that are messages in themselves
 
 
 @dataclass(slots=True)
@@ -70,11 +70,11 @@ def contents(datagram: bytes) -> Contents:
     start, end = ENVELOPE_SIZE, len(datagram)
     if found.envelope.plane not in AIR_PLANES:
         link = found.link = LinkHeader.LAYOUT.unpack(datagram[ENVELOPE_SIZE:_LINK_START])
-        if link.purpose not in _PURPOSE_NAMES:
+        if link.purpose not in PURPOSE_NAMES:
             raise MalformedError(f"there is no link purpose {link.purpose}")
         start, end = _LINK_START, _end_of_link_records(datagram)
         if start == end or link.purpose != Purpose.DATA:
-            name = _PURPOSE_NAMES[link.purpose]
+            name = PURPOSE_NAMES[link.purpose]
             found.parts.append(Part(name, link.fields(), ENVELOPE_SIZE, ENVELOPE_SIZE, start))
     for first, last in _records(datagram, start, end):
         found.parts += _parts(datagram, first, last)
@@ -147,7 +147,7 @@ def _read_block(part: Part, block: bytes, kind: type[Record]) -> None:
 def _read_voice(part: Part, record: air.Voice) -> None:
     word = link_control.decode(record.link_control)
     part.frequency = record.frequency
-    part.name = word.NAME if isinstance(word, _SIGNALS) else _PHASE_NAMES.get(record.phase, part.name)
+    part.name = word.NAME if isinstance(word, SIGNALS) else PHASE_NAMES.get(record.phase, part.name)
     label = word.fields() if word else {"link_control": record.link_control}
     part.fields = {"frequency": record.frequency, **label, "imbe": record.imbe}
 
@@ -165,8 +165,8 @@ def air_messages() -> dict[str, frozenset[str]]:
         **{name: _numbers(kind) for inbound in (True, False) for name, kind in tsbk.by_name(inbound).items()},
         ExplicitGrant.NAME: frozenset(each.name for each in fields(ExplicitGrant)),
         **dict.fromkeys(("VENDOR_OTHER", "UNKNOWN", "ENCRYPTED"), frozenset(["arguments"])),
-        **dict.fromkeys(_PHASE_NAMES.values(), voice),
-        **{word.NAME: _numbers(word) | {"frequency"} for word in _SIGNALS},
+        **dict.fromkeys(PHASE_NAMES.values(), voice),
+        **{word.NAME: _numbers(word) | {"frequency"} for word in SIGNALS},
         **{record_name(kind): _numbers(kind) for kind in plain},
     }
 
@@ -174,7 +174,7 @@ def air_messages() -> dict[str, frozenset[str]]:
 @cache
 def link_messages() -> dict[str, frozenset[str]]:
     """The same for the link. A record that carries a TSBK has that block's fields."""
-    found = dict.fromkeys(_PURPOSE_NAMES.values(), _numbers(LinkHeader))
+    found = dict.fromkeys(PURPOSE_NAMES.values(), _numbers(LinkHeader))
     for kind in filter(is_link_record, RECORDS.values()):
         carried = tsbk.by_name(kind is site_link.Request).values() if kind in RELAYS else [kind]
         found[record_name(kind)] = _numbers(*carried)

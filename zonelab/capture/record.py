@@ -18,6 +18,7 @@ from trunking.events.sites import Datagram
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import CONTROLLER_PORT, FIRST_SITE_PORT, LOOPBACK, RADIOS_PORT, Endpoint
 from trunking.node.core import CONTROLLER, Boot, site_address
+from zonelab.capture.pcap import FILE_HEADER, Packet
 from zonelab.systems.base import System
 from zonelab.systems.remote import RemoteSystem
 from zonelab.systems.virtual import VirtualSystem
@@ -27,20 +28,15 @@ PcapOption = Annotated[
 ]
 
 TAP = "pcap"
-LINKTYPE_RAW = 101
-LONGEST_PACKET = 65535
 
 
 class PcapWriter:
     """Writes `datagram` events as IPv4 packets. A node with no real address gets its usual one."""
 
     def __init__(self, file: BinaryIO, plan: Plan, calendar: float, known: dict[str, Endpoint]) -> None:
-        import dpkt  # slow to import, and most runs make no capture
-
-        self._dpkt = dpkt
         self._file = file
-        self._calendar = round(calendar * 1e6)
-        dpkt.pcap.Writer(file, snaplen=LONGEST_PACKET, linktype=LINKTYPE_RAW)
+        self._calendar = calendar
+        file.write(FILE_HEADER)
         self._addresses = {site_address(s.name): (LOOPBACK, FIRST_SITE_PORT + s.index) for s in plan.sites}
         self._addresses |= {CONTROLLER: (LOOPBACK, CONTROLLER_PORT)}
         for name, (host, port) in known.items():
@@ -58,18 +54,10 @@ class PcapWriter:
         return self._addresses[peer]
 
     def write(self, datagrams: list[Datagram]) -> None:
-        dpkt = self._dpkt
         for event in datagrams:
-            ends = (self._address(site_address(event.site)), self._address(event.peer))
-            (source, source_port), (target, target_port) = ends if event.sent else ends[::-1]
-            udp = dpkt.udp.UDP(sport=source_port, dport=target_port, data=bytes.fromhex(event.hex))
-            udp.ulen = len(udp)
-            addresses = {"src": socket.inet_aton(source), "dst": socket.inet_aton(target)}
-            packet = bytes(dpkt.ip.IP(**addresses, p=socket.IPPROTO_UDP, data=udp))
-            # dpkt's own writer can round a time's microseconds up to a whole million.
-            seconds, micro = divmod(self._calendar + round(event.t * 1e6), 1_000_000)
-            head = dpkt.pcap.LEPktHdr(tv_sec=seconds, tv_usec=micro, caplen=len(packet), len=len(packet))
-            self._file.write(bytes(head) + packet)
+            site, peer = self._address(site_address(event.site)), self._address(event.peer)
+            ends = (site, peer) if event.sent else (peer, site)
+            self._file.write(Packet(self._calendar + event.t, *ends, bytes.fromhex(event.hex)).encode())
         self._file.flush()
 
 

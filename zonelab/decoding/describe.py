@@ -3,32 +3,15 @@
 import re
 
 from protocol import tsbk
+from protocol.air import IMBE_SIZE
 from protocol.bandplan import AnyIdentifierUpdate, Band, BandPlan
+from protocol.contents import Part
+from protocol.site_link import unpack_numbers
 from protocol.values import NO_CHANNEL
 from zonelab.decoding import meanings
 from zonelab.decoding.hex_text import Decoded
 
-# The fields that people write in hex, and their digits.
-_HEX_DIGITS = {
-    "wacn": 5,
-    "system_id": 3,
-    "function": 4,
-    "services_available": 6,
-    "services_supported": 6,
-    **dict.fromkeys(("service_options", "data_service_options", "service_class", "service_type"), 2),
-    **dict.fromkeys(("reason", "answer_response", "capabilities"), 2),
-}
 _CHANNELS = ("channel", "tx_channel", "rx_channel")
-_NAMED = {
-    "response": meanings.RESPONSES,
-    "answer_response": meanings.ANSWERS,
-    "function": meanings.FUNCTIONS,
-    "source_address": meanings.UNITS,
-    "target_address": meanings.UNITS,
-    "group_address": meanings.GROUPS,
-    "announcement_group_address": meanings.GROUPS,
-    "active": {0: "site trunking"},
-}
 _FLAGS = {
     "service_options": meanings.OPTION_FLAGS,
     "data_service_options": meanings.OPTION_FLAGS,
@@ -59,7 +42,7 @@ class Describer:
         for name, value in message.fields().items():
             # The two halves of a message, such as channel_a and channel_b, mean the same.
             kind = re.sub("_[ab]$", "", name)
-            shown = f"0x{value:0{_HEX_DIGITS[kind]}X}" if kind in _HEX_DIGITS else str(value)
+            shown = _number(kind, value)
             if kind in _CHANNELS:
                 parts.append(f"{name}={self._channel(value)}")
             else:
@@ -67,6 +50,29 @@ class Describer:
         if isinstance(message, AnyIdentifierUpdate):
             parts.append(f"({self._learn(Band.announced(message))})")
         return " ".join(parts)
+
+    def describe_part(self, part: Part) -> str:
+        """Any message of a datagram."""
+        if part.block:
+            text = self.describe(part.block)
+            return text if part.name == part.block.name else f"{part.name} {text}"
+        shown = (f"{key}={self._field(key, value)}" for key, value in part.fields.items() if value != b"")
+        return " ".join([part.name, *shown]) + (f" ({part.problem})" if part.problem else "")
+
+    def _field(self, name: str, value: int | bytes) -> str:
+        if isinstance(value, bytes):
+            if name == "imbe":
+                return f"{len(value) // IMBE_SIZE} frames"
+            return (
+                ",".join(map(self._channel, unpack_numbers(value)))
+                if name == "voice"
+                else value.hex().upper()
+            )
+        if name.endswith("frequency") and value:
+            return _megahertz(value)
+        if name in ("channel", "control"):
+            return self._channel(value)
+        return _number(name, value)
 
     def _channel(self, channel: int) -> str:
         if channel == NO_CHANNEL:
@@ -86,6 +92,10 @@ class Describer:
         return f"base {_megahertz(band.base)}, step {band.step / 1e3:g} kHz, uplink {offset}{slots}"
 
 
+def _number(name: str, value: int) -> str:
+    return f"0x{value:0{meanings.HEX_DIGITS[name]}X}" if name in meanings.HEX_DIGITS else str(int(value))
+
+
 def _explained(shown: str, meaning: str | None) -> str:
     return f"{shown} ({meaning})" if meaning else shown
 
@@ -100,4 +110,4 @@ def _meaning(message: Decoded, kind: str, value: int) -> str | None:
         # A radio acknowledges what the system sent. All the others name a radio's request.
         asked = tsbk.by_name(inbound=message.name != "ACK_RSP_U").values()
         return next((cls.NAME for cls in asked if (value, 0) == (cls.OPCODE, cls.MFID)), None)
-    return _NAMED.get(kind, {}).get(value)
+    return meanings.VALUE_NAMES.get(kind, {}).get(value)

@@ -88,3 +88,27 @@ SERVICE_FLAGS = {
     0x000002: "call alert",
     0x000001: "emergency alarm",
 }
+
+VALUE_NAMES = {
+    "response": RESPONSES,
+    "answer_response": ANSWERS,
+    "function": FUNCTIONS,
+    "source_address": UNITS,
+    "target_address": UNITS,
+    "group_address": GROUPS,
+    "announcement_group_address": GROUPS,
+    "active": {0: "site trunking"},
+}
+
+# The fields that people write in hex, and their digits.
+HEX_DIGITS = {
+    "wacn": 5,
+    "system_id": 3,
+    "nac": 3,
+    "function": 4,
+    "services_available": 6,
+    "services_supported": 6,
+    **dict.fromkeys(("service_options", "data_service_options", "service_class", "service_type"), 2),
+    **dict.fromkeys(("reason", "answer_response", "capabilities"), 2),
+    **dict.fromkeys(("cookie", "site_nonce", "controller_nonce"), 8),
+}
