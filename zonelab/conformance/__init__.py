@@ -1,0 +1,1 @@
+"""Putting another program's radio through a graded series of cases."""
