@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from trunking.actions.base import Action
 from trunking.errors import BadInput, suggestion
 from trunking.files.problems import Place, Problem, explain
+from trunking.files.tolerance import folded
 from trunking.fleetmap.plan import Names
 
 
@@ -30,7 +31,7 @@ def read_action(data: Any, names: Names | None, place: Place = ()) -> Action | l
     """The action, with its references resolved, or what is wrong with it."""
     if not isinstance(data, Mapping) or "do" not in data:
         return [Problem(place, "an action needs `do`")]
-    do = str(data["do"]).strip().casefold()
+    do = folded(data["do"])
     kind = action_types().get(do)
     if kind is None:
         return [Problem((*place, "do"), f"there is no action '{data['do']}'{suggestion(do, action_types())}")]

@@ -13,7 +13,7 @@ from trunking.actions.base import Action
 from trunking.errors import BadInput, CannotRun
 from trunking.events import decode_lines
 from trunking.events.base import Event
-from trunking.node.guard import TOKEN
+from trunking.node.secrets import TOKEN, secret
 
 TIMEOUT = 120.0
 
@@ -22,7 +22,7 @@ class Client:
     def __init__(self, address: str, token: str | None = None) -> None:
         """`address` is `HOST:PORT` or a URL. The token is by default that in the environment."""
         self.url = (address if "://" in address else f"http://{address}").rstrip("/")
-        token = os.environ.get(TOKEN, "").strip() if token is None else token
+        token = secret(TOKEN) if token is None else token
         self._session = aiohttp.ClientSession(
             headers={"Authorization": f"Bearer {token}"} if token else {},
             connector=aiohttp.TCPConnector(use_dns_cache=False),

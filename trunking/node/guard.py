@@ -1,27 +1,12 @@
 """Who may use a management port."""
 
 import hmac
-import os
 from urllib.parse import urlsplit
 
 from aiohttp import web
 
-from trunking.errors import BadInput
 from trunking.node.addresses import is_loopback
-
-TOKEN = "ZONECTL_TOKEN"
-LINK_KEY = "ZONECTL_LINK_KEY"
-SHORTEST_SECRET = 16
-
-
-def secret(name: str, needed_for: str | None) -> str:
-    """From the environment, where other users cannot read it as they can a command line."""
-    value = os.environ.get(name, "").strip()
-    if needed_for and len(value) < SHORTEST_SECRET:
-        raise BadInput(
-            f"{needed_for} is beyond loopback, so set {name} to {SHORTEST_SECRET} or more characters"
-        )
-    return value
+from trunking.node.secrets import TOKEN, secret
 
 
 def token_for(host: str) -> str:

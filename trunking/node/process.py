@@ -32,10 +32,11 @@ from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import LOOPBACK, Endpoint, bind, is_loopback
 from trunking.node.core import Boot, Node
-from trunking.node.guard import LINK_KEY, secret, token_for
+from trunking.node.guard import token_for
 from trunking.node.host import Host
 from trunking.node.logs import configure_logs
 from trunking.node.management import serve_app
+from trunking.node.secrets import LINK_KEY, secret
 from trunking.node.shell import Clock
 
 HostOption = Annotated[str, typer.Option(help="The address to listen on. Beyond loopback it needs secrets.")]
@@ -82,7 +83,7 @@ async def _run(plan: Plan, process: Process, supervised: bool, or_free: bool) ->
     far = next(
         (host for host, _ in [(process.host, 0), *process.peers.values()] if not is_loopback(host)), None
     )
-    link_key = secret(LINK_KEY, None if process.role is Target.RADIOS else far)
+    link_key = "" if process.role is Target.RADIOS else secret(LINK_KEY, far)
     served = {
         name: bind(socket.SOCK_DGRAM, process.host, port, or_free) for name, port in process.served.items()
     }
