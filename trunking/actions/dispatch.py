@@ -7,7 +7,7 @@ from pydantic import Field
 from trunking.actions.attributed import Attributed
 from trunking.actions.base import Action, RadioRef, SiteRefs, Target
 from trunking.fleetmap.dispatch import UnitState
-from trunking.schema import MINUTE, Duration, Name, Names, OneOrMore, Ref
+from trunking.schema import DAY, MINUTE, Duration, Name, Names, OneOrMore, Ref
 
 
 class DispatchAction(Action):
@@ -73,8 +73,8 @@ class BookTactical(DispatchAction):
     do: Literal["book_tactical"] = "book_tactical"
     channel: Ref
     booking: Name
-    after: Duration = 0.0
-    duration: Duration = Field(alias="for", gt=0)
+    after: Duration = Field(default=0.0, le=366 * DAY)
+    duration: Duration = Field(alias="for", gt=0, le=366 * DAY)
 
 
 class CancelBooking(DispatchAction):
@@ -90,7 +90,7 @@ class StartDrill(Attributed):
     TARGET = Target.LAB
     do: Literal["start_drill"] = "start_drill"
     sites: SiteRefs | None = None
-    duration: Duration = Field(default=15 * MINUTE, alias="for", gt=0)
+    duration: Duration = Field(default=15 * MINUTE, alias="for", gt=0, le=DAY)
 
 
 class EndDrill(Attributed):

@@ -24,6 +24,9 @@ class Directory:
             return UNLISTED
         return entry
 
+    def is_simulated(self, radio_id: int) -> bool:
+        return self._simulated[0] <= radio_id <= self._simulated[1] and radio_id not in self.plan.radios
+
     def talkgroup(self, talkgroup_id: int) -> model.Talkgroup | None:
         return self.changed_talkgroups.get(talkgroup_id) or self.plan.talkgroups.get(talkgroup_id)
 
@@ -43,7 +46,9 @@ class Directory:
     def may_use(self, radio: model.Radio, talkgroup: model.Talkgroup) -> bool:
         if talkgroup.owner is None or radio is UNLISTED or not self.checks:
             return True
-        agency = (radio.agency or "").casefold()
+        if radio.agency is None:
+            return self.is_simulated(radio.id)
+        agency = radio.agency.casefold()
         return any(agency == name.casefold() for name in (talkgroup.owner, *talkgroup.authorised))
 
     def bars_radio(self, radio: model.Radio, site: Site) -> bool:

@@ -1,5 +1,6 @@
 """The checks that look at more than one value: repeats, references and frequencies."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -8,8 +9,11 @@ from trunking.errors import BadInput
 from trunking.files.problems import Place, Problem
 from trunking.fleetmap import model
 from trunking.fleetmap.channels import band_plan, given_band, tune
+from trunking.fleetmap.dispatch_checks import check_dispatch
 from trunking.fleetmap.names import Index
 from trunking.fleetmap.plan import Names
+
+_SHORT_ALIAS = re.compile(r"[A-Z0-9./#-]{1,10}")
 
 
 def check(fleetmap: model.Fleetmap) -> list[Problem]:
@@ -52,9 +56,9 @@ def _index(noun: str, names: Iterable[str | None]) -> Index[bool]:
 class References:
     """Checks that what an entry names exists."""
 
-    def __init__(self, fleetmap: model.Fleetmap) -> None:
+    def __init__(self, fleetmap: model.Fleetmap, names: Names | None = None) -> None:
         self.fleetmap = fleetmap
-        self.names = Names(fleetmap)
+        self.names = names or Names(fleetmap)
         in_regions = [county for counties in fleetmap.regions.values() for county in counties]
         self.counties = _index("county", [site.county for site in fleetmap.sites] + in_regions)
         self.regions = _index("region", fleetmap.regions)
@@ -92,8 +96,7 @@ class References:
         for n, channel in enumerate(fleetmap.conventional):
             near = channel.repeater.near if channel.repeater else None
             yield from self.missing(self.names.sites, ("conventional", n, "repeater", "near"), near)
-        for n, console in enumerate(fleetmap.consoles):
-            yield from self.missing(self.channels, ("consoles", n, "talkgroups"), console.talkgroups)
+        yield from check_dispatch(self)
 
     def _agency(self, place: Place, refs: list[str] | str | None) -> Iterator[Problem]:
         # Agencies need no list of their own, but once there is one it catches misspellings.
@@ -125,6 +128,8 @@ class References:
         yield from self.missing(self.names.sites, (*place, "sites"), radio.sites)
         yield from self.missing(self.zones, (*place, "zones"), radio.zones)
         yield from self._agency((*place, "agency"), radio.agency)
+        if self.fleetmap.dispatch.short_aliases and radio.alias and not _SHORT_ALIAS.fullmatch(radio.alias):
+            yield Problem((*place, "alias"), "an alias here has at most 10 characters, from A-Z 0-9 . - / #")
 
 
 def _given_bands(fleetmap: model.Fleetmap) -> Iterator[Problem]:

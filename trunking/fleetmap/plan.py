@@ -40,13 +40,32 @@ class Site:
         raise BadInput(f"{self.name} has no channel on {megahertz} MHz; it has {have}")
 
 
+class Renamable(Index[int]):
+    """Names that are given while running come before the fleetmap's."""
+
+    def __init__(self, noun: str) -> None:
+        super().__init__(noun)
+        self._ids: dict[str, int] = {}
+        self._given: dict[int, str] = {}
+
+    def rename(self, number: int, name: str | None) -> None:
+        before = self._given.pop(number, "")
+        if self._ids.get(before) == number:
+            del self._ids[before]
+        if name:
+            self._given[number], self._ids[name.casefold()] = name.casefold(), number
+
+    def get(self, ref: int | str) -> int | None:
+        return (isinstance(ref, str) and self._ids.get(ref.casefold())) or super().get(ref)
+
+
 class Names:
     """Resolves radios and talkgroups to their IDs, and sites to their names."""
 
     def __init__(self, fleetmap: model.Fleetmap) -> None:
         self.sites: Index[str] = Index("site")
-        self.talkgroups: Index[int] = Index("talkgroup")
-        self.radios: Index[int] = Index("radio")
+        self.talkgroups = Renamable("talkgroup")
+        self.radios = Renamable("radio")
         numbers = Counter(site.id for site in fleetmap.sites)
         for site in fleetmap.sites:
             self.sites.add(site.name, site.name)

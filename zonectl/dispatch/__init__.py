@@ -1,0 +1,1 @@
+"""What wireline consoles do through the controller."""

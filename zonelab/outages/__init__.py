@@ -1,0 +1,1 @@
+"""The outage log, which is kept from what the lab sees."""
