@@ -44,9 +44,7 @@ class SiteNode(Node):
         self._uplink_envelope = envelope(Plane.UPLINK, site.rfss, site.id)
 
         self.ports = Ports(self, site.name, self._arrived)
-        self.listeners = Listeners(
-            self, envelope(Plane.DOWNLINK, site.rfss, site.id), self.ports.to_radios.carry
-        )
+        self.listeners = Listeners(self, envelope(Plane.DOWNLINK, site.rfss, site.id), self._to_radios)
         self.beacons = Beacons(self)
         self.status = Status(plan, site)
         self.roster = Roster(self)
@@ -151,18 +149,28 @@ class SiteNode(Node):
         self.control.tune(control)
         self.beacons.changed()
         working = self._working_voice(control)
-        for held in list(self.voice.calls.values()):
-            if held.channel not in working:
-                self.voice.free(held, silently=True)
+        self.voice.use(working)
         self._report(site_link.Channels(control.number, site_link.pack_numbers([c.number for c in working])))
 
     # Datagrams.
 
     def on_datagram(self, datagram: bytes, peer: Address) -> None:
-        self.ports.receive(datagram, peer)
+        if self.ports.clear:
+            self._arrived(datagram, peer)
+        else:
+            self.ports.receive(datagram, peer)
+
+    def _to_radios(self, datagram: bytes, peer: Address) -> None:
+        if self.ports.clear:
+            self.outbox.append((peer, datagram))
+        else:
+            self.ports.to_radios.carry(datagram, peer)
 
     def _to_controller(self, datagram: bytes) -> None:
-        self.ports.to_controller.carry(datagram, CONTROLLER)
+        if self.ports.clear:
+            self.outbox.append((CONTROLLER, datagram))
+        else:
+            self.ports.to_controller.carry(datagram, CONTROLLER)
 
     def _arrived(self, datagram: bytes, peer: Address) -> None:
         if peer == CONTROLLER:

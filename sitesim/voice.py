@@ -41,10 +41,17 @@ class VoiceChannels:
         self.node = node
         self.calls: dict[int, Assignment] = {}
         self._channels = {channel.number: channel for channel in channels}
+        self._working: set[int] = set()
         self._by_uplink: dict[int, Assignment] = {}
         self._control, self._listeners, self._report = control, listeners, report
         self._updates: list[bytes] | None = None
         self._updating = self._streaming = False
+
+    def use(self, working: list[Channel]) -> None:
+        self._working = {channel.number for channel in working}
+        for held in list(self.calls.values()):
+            if held.channel not in working:
+                self.free(held, silently=True)
 
     # From call processing.
 
@@ -52,6 +59,8 @@ class VoiceChannels:
         channel = self._channels.get(call.channel)
         if channel is None or (call.kind in (CallKind.GROUP, CallKind.PATCH) and call.address > 0xFFFF):
             raise MalformedError("no such channel or talkgroup")
+        if channel.number not in self._working:
+            return  # it crossed with our report of the failure, on which the call will be moved
         held = self.calls.get(call.call)
         if held is None or held.channel is not channel:
             for stale in (held, self._by_uplink.get(channel.uplink)):

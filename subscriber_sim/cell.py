@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 from protocol import air, link_control, osp, tsbk
 from protocol.bandplan import Band, BandPlan
+from protocol.block import BLOCK_SIZE, Tsbk
 from protocol.datagram import ENVELOPE_SIZE, MAX_SIZE, Plane, Record, bundle, envelope, read_records
 from protocol.explicit_grant import ExplicitGrant
+from protocol.layout import MalformedError
 from trunking.fleetmap.plan import Site
 from trunking.modes import Mode
-from trunking.node.core import site_address
+from trunking.node.core import Timer, site_address
 
 if TYPE_CHECKING:
     from subscriber_sim.fleet import Fleet
@@ -34,6 +36,7 @@ class Cell:
         self.site = site
         self.address = site_address(site.name)
         self.mode: Mode | None = None  # until it is first heard, or given up on
+        self.unsettled: Timer | None = None  # while it has only just lost or regained its link
         self.control = 0
         self.bands = BandPlan()
         self.patches: dict[int, int] = {}  # each member's supergroup
@@ -120,15 +123,32 @@ class Cell:
                     self._on_blocks(record.blocks)
             elif type(record) is air.OutboundPacket:
                 if record.frequency == self.control:
-                    fleet.signalling.on_explicit_grant(self, ExplicitGrant.decode(record.packet))
+                    self._on_packet(record.packet)
             elif type(record) is air.Challenge and record.cookie != self._cookie:
                 self._cookie = record.cookie
                 self.listen()
 
+    def _on_packet(self, packet: bytes) -> None:
+        try:
+            grant = ExplicitGrant.decode(packet)
+        except MalformedError:
+            self.fleet.counters["malformed"] += 1
+        else:
+            self.fleet.signalling.on_explicit_grant(self, grant)
+
+    def _decoded(self, blocks: bytes) -> list[Tsbk]:
+        """A block with a bad CRC loses only itself."""
+        messages = []
+        for start in range(0, len(blocks), BLOCK_SIZE):
+            try:
+                messages.append(tsbk.decode(blocks[start : start + BLOCK_SIZE]))
+            except MalformedError:
+                self.fleet.counters["malformed"] += 1
+        return messages
+
     def _on_blocks(self, blocks: bytes) -> None:
         handlers = self.fleet.signalling.handlers
-        for block in tsbk.split(blocks):
-            message = tsbk.decode(block)
+        for message in self._decoded(blocks):
             if handler := handlers.get(type(message)):
                 handler(self, message)
             elif isinstance(message, _IDENTIFIERS):
@@ -136,14 +156,16 @@ class Cell:
 
     def _on_beacon(self, beacon: air.Beacon, records: list[Record | None]) -> None:
         runs = [record.blocks for record in records if type(record) is air.Outbound]
-        messages = [tsbk.decode(block) for blocks in runs for block in tsbk.split(blocks)]
-        mode = Mode.WIDE_AREA if beacon.control_frequency else Mode.FAILSOFT
+        messages = [message for blocks in runs for message in self._decoded(blocks)]
+        # Should the block that gives the mode be lost, the last one stands.
+        trunking = Mode.SITE_TRUNKING if self.mode is Mode.SITE_TRUNKING else Mode.WIDE_AREA
+        mode = trunking if beacon.control_frequency else Mode.FAILSOFT
         self.patches = {}
         for message in messages:
             if isinstance(message, _IDENTIFIERS):
                 self.bands.bands[message.identifier] = Band.announced(message)
-            elif isinstance(message, osp.RfssStatus) and not message.active:
-                mode = Mode.SITE_TRUNKING
+            elif isinstance(message, osp.RfssStatus) and beacon.control_frequency:
+                mode = Mode.WIDE_AREA if message.active else Mode.SITE_TRUNKING
             elif isinstance(message, osp.RegroupAdd):
                 members = (message.group_address_1, message.group_address_2, message.group_address_3)
                 self.patches.update(dict.fromkeys(members, message.supergroup_address))

@@ -15,6 +15,7 @@ from subscriber_sim.radio import Radio, State
 from subscriber_sim.talking import Stage, Talk
 from trunking.actions import radio as actions
 from trunking.errors import BadInput
+from trunking.events.dispatch import RepeaterSwitched
 from trunking.fleetmap import model
 from trunking.fleetmap.names import Index
 
@@ -228,3 +229,4 @@ class Controls:
             raise BadInput(f"{channel.name} is simplex, and has no repeater")
         channel.repeater_on = action.on
         channel.retune()
+        self.fleet.emit(RepeaterSwitched(self.fleet.now, channel.name, action.on))

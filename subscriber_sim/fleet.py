@@ -115,6 +115,8 @@ class Fleet(Node):
             "site_lock": radio.site_lock,
             "secure": radio.secure,
             "inhibited": radio.inhibited,
+            "low_battery": radio.low_battery,
+            "paged_by": radio.paged_by or None,
             "unmuted": radio.unmuted if radio.entry.kind == "station_base" else None,
         }
 
@@ -124,6 +126,7 @@ class Fleet(Node):
             "count": len(self.radios),
             "states": {state.value: self.census[state] for state in State},
             "calls_per_hour": 3600 * sum(stream.rate for stream in self.traffic.streams.values()),
+            "places": self.places.crowds(),
             "radios": [self.describe(radio) for radio in shown],
         }
 

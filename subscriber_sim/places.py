@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING
@@ -34,6 +35,7 @@ class Places:
         self.fleet = fleet
         self._roaming = fleet.plan.settings.roaming
         self._feet: dict[Site, Spot] = {}
+        self._occupied: dict[Spot, None] = {}
 
     def foot_of(self, site: Site) -> Spot:
         if site not in self._feet:
@@ -60,8 +62,18 @@ class Places:
         square = f"{self.fleet.boot.seed}:{position[0]:.2f}:{position[1]:.2f}:{site.name}"
         return Random(square).gauss(0, self._roaming.shadowing_db)
 
+    def crowds(self) -> list[tuple[float, float, int]]:
+        """Each place that has simulated radios, and how many."""
+        listed = Counter(radio.spot for radio in self.fleet.population.listed)
+        return [
+            (round(spot.position[0], 4), round(spot.position[1], 4), len(spot.radios) - listed[spot])
+            for spot in self._occupied
+            if spot.position and len(spot.radios) > listed[spot]
+        ]
+
     def enter(self, radio: Radio, spot: Spot) -> None:
         if not spot.radios:
+            self._occupied[spot] = None
             spot.cells = {self.fleet.cell(site): dbm for site, dbm in spot.signals.items()}
             for cell in spot.cells:
                 cell.spots[spot] = None
@@ -72,6 +84,7 @@ class Places:
         left = radio.spot
         del left.radios[radio]
         if not left.radios:
+            del self._occupied[left]
             for cell in left.cells:
                 del cell.spots[left]
         self.enter(radio, spot)

@@ -47,7 +47,7 @@ class Roaming:
             return radio.locked_to if radio.locked_to in heard else None
         if len(heard) < 2:
             return next(iter(heard), None)
-        standings = {cell: self._standing(radio, cell, dbm) for cell, dbm in heard.items()}
+        standings = {cell: self._standing(radio, cell, dbm, fresh) for cell, dbm in heard.items()}
         best = max(standings, key=standings.__getitem__)
         if fresh or radio.cell not in standings:
             return best
@@ -55,7 +55,7 @@ class Roaming:
         needed = self._settings.bands if now[2] else 1
         return best if other[:2] > now[:2] or other[2] - now[2] >= needed else radio.cell
 
-    def _standing(self, radio: Radio, cell: Cell, dbm: float) -> Standing:
+    def _standing(self, radio: Radio, cell: Cell, dbm: float, fresh: bool) -> Standing:
         preferences, band = self._preferences.get(radio.talkgroup), self.bars(dbm)
         preference = preferences.get(cell.site, NONE) if preferences else NONE
         if band == 0:
@@ -64,6 +64,9 @@ class Roaming:
             service = FAILSOFT if self.failsoft_downlink(radio, cell) else SILENT_FAILSOFT
         elif cell in radio.barred:
             service = BARRED
+        elif cell.unsettled and not fresh and radio.cell:
+            # Sites lose and regain the controller some seconds apart, which is no reason to move.
+            service = WIDE_AREA if cell is radio.cell or preference == ALWAYS else ALONE
         else:
             service = WIDE_AREA if cell.mode is Mode.WIDE_AREA or preference == ALWAYS else ALONE
         return service, preference, band, dbm

@@ -112,6 +112,10 @@ class Service:
         hold_off = self._hold_off(len(radios), at_start=before is None)
         # A site keeps its radios when it only loses or regains its link.
         kept = before in TRUNKING and cell.mode in TRUNKING and not forgotten
+        if cell.unsettled:
+            cell.unsettled.cancel()
+        wait = self._settings.roaming.site_trunking_wait
+        cell.unsettled = self.fleet.after(wait, self._settled, cell, hold_off) if kept and wait else None
         for radio in radios:
             here = radio.cell is cell
             if here and forgotten:
@@ -122,6 +126,11 @@ class Service:
                     self.fleet.talking.on_calls_dropped(radio)
                 if radio.watched:
                     self.fleet.panel.refresh(radio)
+
+    def _settled(self, cell: Cell, hold_off: float) -> None:
+        cell.unsettled = None
+        for radio in cell.in_range:
+            self.settle(radio, hold_off=hold_off)
 
     def _hold_off(self, crowd: int, at_start: bool) -> float:
         if at_start and self._settings.air == "ideal":

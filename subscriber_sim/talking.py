@@ -50,6 +50,7 @@ class Talk:
     queued: bool = False
     began: float | None = None  # set once the outcome has been reported
     ends: float = inf
+    limit: float = inf  # when the time-out timer cuts it
     warned: bool = False
     uplink: int = 0
     label: bytes = b""
@@ -109,6 +110,8 @@ class Talking:
 
     def release(self, radio: Radio) -> None:
         if talk := radio.talk:
+            if talk.kind is CallKind.DATA:
+                return  # it needs no key
             talk.held, talk.left = False, 0.0
             if talk.stage is Stage.TALKING:
                 self._finish(radio, talk)
@@ -116,7 +119,7 @@ class Talking:
     def stop(self, radio: Radio) -> None:
         """The user has turned to something else."""
         if talk := radio.talk:
-            if talk.stage is not Stage.TALKING and radio.cell:
+            if radio.cell and (talk.stage is not Stage.TALKING or talk.kind is CallKind.DATA):
                 service = self._message(radio, talk).OPCODE
                 cancel = isp.CancelServiceRequest(1, service, CancelReason.LEAVE_QUEUE, talk.called, radio.id)
                 radio.cell.signal(cancel.encode())
@@ -168,6 +171,7 @@ class Talking:
         if talk.stage is Stage.ASKING:
             self._answered(radio, talk)
             talk.stage, talk.queued = Stage.QUEUED, True
+            talk.limit, talk.warned = inf, False  # a callback starts a new transmission
             talk.timer = self.fleet.after(self._settings.queue_timeout, self._give_up, radio)
             self.fleet.panel.tone(radio, "busy")
 
@@ -205,6 +209,8 @@ class Talking:
         if talk.began is None:
             self._report(radio, talk, outcome)
             talk.began = now
+        if talk.kind is not CallKind.DATA:
+            talk.limit = min(talk.limit, now + self._settings.time_out)
         word = link_control.UnitVoice if talk.kind is CallKind.PRIVATE else link_control.GroupVoice
         talk.label = word(self._options(radio), talk.called, radio.id).encode()
         talk.stage, talk.uplink, talk.ends = Stage.TALKING, uplink, now + talk.left
@@ -214,24 +220,20 @@ class Talking:
         self._schedule(radio, talk)
 
     def _schedule(self, radio: Radio, talk: Talk) -> None:
-        assert talk.began is not None
-        now, limit = self.fleet.now, talk.began + self._settings.time_out
+        now, limit = self.fleet.now, talk.limit
         warning = inf if talk.warned else limit - self._settings.time_out_warning
         due = min(talk.ends, limit, warning, now + (air.LDU_TIME if talk.audio else air.VOICE_PERIOD))
         talk.timer.cancel()
         talk.timer = self.fleet.after(max(0.0, due - now), self._tick, radio, talk)
 
     def _tick(self, radio: Radio, talk: Talk) -> None:
-        assert talk.began is not None
-        now = self.fleet.now + 1e-6
-        limit = talk.began + self._settings.time_out
+        now, limit = self.fleet.now + 1e-6, talk.limit
         if now >= talk.ends and talk.ends < limit:
             self._finish(radio, talk)
             return
         if not talk.warned and now >= limit - self._settings.time_out_warning:
             talk.warned = True
-            if talk.kind is not CallKind.DATA:
-                self.fleet.panel.tone(radio, "time_out")
+            self.fleet.panel.tone(radio, "time_out")
         if now >= limit:
             self._finish(radio, talk)
         else:
@@ -253,10 +255,10 @@ class Talking:
         talk.timer.cancel()
         radio.talk = None
         self.groups[talk.talkgroup] -= 1
-        if talk.stage is Stage.TALKING:
-            self._send(radio, talk, air.Phase.END)
-        else:
+        if talk.stage is not Stage.TALKING:
             self._exchanges.end(radio, Topic.CALL)
+        elif not (outcome and talk.kind is CallKind.DATA):  # data that is broken off has no proper end
+            self._send(radio, talk, air.Phase.END)
         if talk.began is None:
             self._report(radio, talk, outcome)
         if radio.watched:

@@ -19,6 +19,8 @@ ROAM_GRACE = 1.5  # holds a call while its talker changes site
 
 KIND_NAMES = {kind: kind.name.lower() for kind in CallKind}
 _CAUSES = {int(cause): cause.name.lower() for cause in Cause}
+_DENIALS = {reason.name.lower(): reason for reason in DenyReason}
+_RADIOS_OWN_DOING = ("released", "cancelled", "left_talkgroup", "roamed", "power_off")
 
 
 class Calls:
@@ -50,6 +52,8 @@ class Calls:
         call.hang.cancel()
         call.request, call.talker, call.granted, call.keyed = request, unit, now, False
         call.options = request.options | call.options & EMERGENCY  # replies to an emergency are part of it
+        if request.options & EMERGENCY:
+            call.declared_by = unit
         unit.call = call
         for site in sites:
             if site not in call.channels:
@@ -171,7 +175,7 @@ class Calls:
     def on_dekey(self, site: SiteState, message: Dekey) -> None:
         call = self.active.get(message.call)
         if call and call.talker and call.talker.id == message.talker and call.talker.site is site:
-            if call.request.kind is CallKind.DATA and message.cause == Cause.RELEASED:
+            if call.request.kind is CallKind.DATA and call.keyed and message.cause == Cause.RELEASED:
                 self.node.emit(
                     DataDelivered(self.node.now, message.talker, round(self.node.now - call.granted, 6))
                 )
@@ -186,6 +190,17 @@ class Calls:
         self.silence(call, reason, told)
         call.hang = self.node.after(hang, self.end, call, reason)
         self._wake_requests(call)
+
+    def demote(self, call: Call) -> None:
+        """Its emergency is over."""
+        call.options &= ~EMERGENCY
+        call.request.options &= ~EMERGENCY
+        call.declared_by = None
+        if call.talker:
+            self._wake_requests(call)
+        else:
+            call.hang.cancel()
+            self.dekey(call, "released")
 
     def _hang_time(self, call: Call) -> float:
         if call.request.kind is CallKind.DATA:
@@ -204,6 +219,11 @@ class Calls:
 
     def _talk_ended(self, call: Call, talker: Unit, reason: str) -> None:
         now = self.node.now
+        if not call.keyed and call.granted > call.request.since and reason not in _RADIOS_OWN_DOING:
+            # It may have missed its callback, and would wait on for a turn that has passed.
+            self.zone.requests.send_denial(
+                call.request, _DENIALS.get(reason, DenyReason.CHANNEL_FAILED), True
+            )
         call.talker, call.keyed = None, False
         if call.request.group:
             call.request.group.last_talked = now

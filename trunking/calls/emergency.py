@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from protocol import isp, osp
 from protocol.site_link import Member
 from protocol.values import EMERGENCY, DenyReason
+from trunking.calls.notices import REORDERING
 from trunking.calls.state import SiteState, Unit
 from trunking.events.calls import EmergencyAlarm, EmergencyCleared
 
@@ -24,18 +25,23 @@ class Emergencies:
         if emergency == unit.emergency:
             return
         assert unit.site is not None
-        unit.emergency = emergency
+        if self.node.now - unit.emergency_changed < REORDERING:
+            self.zone.notices.summon(unit.site, unit.id, REORDERING)
+        unit.emergency, unit.emergency_changed = emergency, self.node.now
         if emergency:
             self.node.emit(EmergencyAlarm(self.node.now, unit.id, talkgroup, unit.site.name))
             return
         self.node.emit(EmergencyCleared(self.node.now, unit.id, unit.selected))
-        if unit.group and unit.group.call:
-            unit.group.call.options &= ~EMERGENCY
+        if unit.request and unit.request.options & EMERGENCY:
+            self.zone.requests.demote(unit.request)
+        if unit.group and unit.group.call and unit.group.call.declared_by is unit:
+            self.zone.calls.demote(unit.group.call)
 
     def clear(self, unit: Unit) -> None:
         """The override ends with the emergency."""
         assert unit.site is not None
         self.set(unit, unit.selected, False)
+        unit.emergency_changed = self.node.now  # even if the alarm itself is still on its way
         unit.site.send(Member(unit.id, unit.selected if unit.group else 0, False))
         self.zone.mobility.review(unit)
 

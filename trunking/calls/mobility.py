@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from protocol import isp, osp
+from protocol.block import Tsbk
 from protocol.site_link import Forget, Member, Upload
-from protocol.values import REGISTRAR, DenyReason, Response
+from protocol.values import DenyReason, Response
 from trunking.calls.calls import ROAM_GRACE
 from trunking.calls.directory import UNLISTED
+from trunking.calls.notices import AFFILIATES, CALLS, REORDERING
 from trunking.calls.state import Group, SiteState, Unit, count
 from trunking.events.calls import Affiliated, AffiliationDenied, Deregistered, Registered, RegistrationDenied
 from trunking.fleetmap import model
@@ -73,6 +75,8 @@ class Mobility:
         group = self.zone.group(talkgroup)
         denial = self._group_denial(entry, group, site, emergency)
         was = (unit.site, unit.group) if unit else None
+        if unit and unit.selected not in (0, talkgroup) and self.node.now - unit.last_heard < REORDERING:
+            self.zone.notices.query(site, radio)
         unit = self._arrive(site, radio, entry, None if denial else group)
         self.zone.emergencies.set(unit, talkgroup, emergency)
         self._enrol(unit, talkgroup, None if denial else group)
@@ -108,7 +112,7 @@ class Mobility:
         if unit is None:
             unit = self.units[radio] = Unit(radio, entry)
         if unit.site and unit.site is not site and self.node.now - unit.last_heard < OVERTAKING:
-            unit.site.broadcast(osp.RegistrationCommand(radio, REGISTRAR))
+            self.zone.notices.summon(unit.site, radio)
         unit.last_heard = self.node.now
         if unit.site is not site:
             self._stop(unit, "roamed", ROAM_GRACE)
@@ -178,7 +182,7 @@ class Mobility:
         if denial or entry is None:
             denial = denial or DenyReason.RADIO_NOT_VALID
             self.drop(unit, denial.name.lower())
-            self._answer_registration(site, unit.id, denial)
+            self._tell(site, unit.id, self._registration_answer(site, unit.id, denial))
             return
         if group and entry.critical != unit.entry.critical:
             count(group.critical, site, 1 if entry.critical else -1)
@@ -187,7 +191,10 @@ class Mobility:
         allowed = self._group_denial(entry, self.zone.group(unit.selected), site, unit.emergency) is None
         if unit.selected and allowed != (group is not None):
             self._enrol(unit, unit.selected, None)
-            self._affiliate(site, unit.id, unit.selected)
+            self._tell(site, unit.id, self._affiliation_answer(site, unit.id, unit.selected))
+
+    def _tell(self, site: SiteState, radio: int, answer: Tsbk) -> None:
+        self.zone.notices.insist(site, radio, answer, AFFILIATES + CALLS)
 
     def restore(self, site: SiteState, upload: Upload, trusted: bool = False) -> None:
         """Take in a radio from a site's own list. Where two sites claim it, the later sighting wins."""
@@ -196,7 +203,7 @@ class Mobility:
         if unit and unit.site and unit.site is not site:
             # Ages are blurred by the link's delay, so the losing site is asked as well.
             loser = site if unit.last_heard >= heard else unit.site
-            loser.broadcast(osp.RegistrationCommand(upload.radio, REGISTRAR))
+            self.zone.notices.summon(loser, upload.radio)
             if loser is site:
                 site.send(Forget(upload.radio))
                 return
@@ -220,23 +227,23 @@ class Mobility:
         unit = self.admit(site, radio, emergency) if ours else DenyReason.RADIO_NOT_VALID
         if isinstance(unit, Unit) and unit.emergency and not emergency:
             self.zone.emergencies.clear(unit)
-        self._answer_registration(site, radio, unit if isinstance(unit, DenyReason) else None)
+        site.broadcast(self._registration_answer(site, radio, unit if isinstance(unit, DenyReason) else None))
 
-    def _answer_registration(self, site: SiteState, radio: int, denial: DenyReason | None) -> None:
+    def _registration_answer(self, site: SiteState, radio: int, denial: DenyReason | None) -> Tsbk:
         response = _RESPONSES[denial] if denial else Response.ACCEPT
-        site.broadcast(osp.RegistrationResponse(response, self.system.system_id, radio, radio))
         if denial:
             self.node.emit(RegistrationDenied(self.node.now, radio, site.name, denial.name.lower()))
+        return osp.RegistrationResponse(response, self.system.system_id, radio, radio)
 
     def on_affiliation(
         self, site: SiteState, message: isp.AffiliationRequest | isp.AffiliationQueryResponse
     ) -> None:
-        self._affiliate(site, message.source_address, message.group_address)
+        site.broadcast(self._affiliation_answer(site, message.source_address, message.group_address))
 
-    def _affiliate(self, site: SiteState, radio: int, talkgroup: int) -> None:
+    def _affiliation_answer(self, site: SiteState, radio: int, talkgroup: int) -> Tsbk:
         response = self._respond(site, radio, talkgroup, None)
         multigroup = self.zone.plan.multigroup_of.get(talkgroup, 0)
-        site.broadcast(osp.AffiliationResponse(1, response, multigroup, talkgroup, radio))
+        return osp.AffiliationResponse(1, response, multigroup, talkgroup, radio)
 
     def on_location(self, site: SiteState, message: isp.LocationRegistrationRequest) -> None:
         radio, talkgroup = message.source_address, message.group_address
@@ -260,7 +267,9 @@ class Mobility:
         return _RESPONSES[denial]
 
     def on_deregistration(self, site: SiteState, message: isp.DeregistrationRequest) -> None:
-        if unit := self.units.get(message.source_id):
+        if (unit := self.units.get(message.source_id)) and unit.site:
+            if unit.site is not site or self.node.now - unit.last_heard < REORDERING:
+                self.zone.notices.summon(unit.site, unit.id, REORDERING)  # it may be on again by now
             self.drop(unit, "power_off")
         site.broadcast(
             osp.DeregistrationAcknowledge(self.system.wacn, self.system.system_id, message.source_id)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from protocol import osp
 from protocol.values import REGISTRAR, SYSTEM
+from trunking.calls.notices import AFFILIATES, CALLS
 from trunking.calls.state import Unit
 
 if TYPE_CHECKING:
@@ -49,4 +50,5 @@ class Polling:
         else:
             self._polled.remove(unit)
             self.zone.mobility.drop(unit, "silent")
-            site.broadcast(osp.DeregistrationAcknowledge(system.wacn, system.system_id, unit.id))
+            dropped = osp.DeregistrationAcknowledge(system.wacn, system.system_id, unit.id)
+            self.zone.notices.insist(site, unit.id, dropped, AFFILIATES + CALLS)

@@ -12,6 +12,7 @@ from trunking.calls.calls import Calls
 from trunking.calls.directory import Directory
 from trunking.calls.emergency import Emergencies
 from trunking.calls.mobility import Mobility
+from trunking.calls.notices import Notices
 from trunking.calls.polling import Polling
 from trunking.calls.queue import BusyQueue
 from trunking.calls.requests import Requests
@@ -44,6 +45,7 @@ class CallProcessor:
         self.on_grant: Callable[[Call], None] = lambda call: None
         self.on_register: Callable[[Unit], None] = lambda unit: None
 
+        self.notices = Notices(node)
         self.calls = Calls(self)
         self.requests = Requests(self)
         self.queue = BusyQueue(node, self.requests.attempt)
@@ -90,6 +92,8 @@ class CallProcessor:
         except MalformedError:
             self.node.counters["malformed"] += 1
             return
+        if self.notices.pending:
+            self.notices.heard(site, message)
         if handler := self.blocks.get(type(message)):
             handler(site, message)
 
@@ -142,6 +146,7 @@ class CallProcessor:
         for unit in self.mobility.units.values():
             unit.site = None  # which ends any poll of it
         self.polling.timer.cancel()
+        self.notices.close()
 
     def sites_of(self, bundle: Bundle, origin: SiteState | None) -> list[SiteState]:
         """The sites that a call takes a channel at, with its talker's first."""

@@ -8,6 +8,7 @@ from protocol import isp, osp
 from protocol.site_link import CallKind
 from protocol.values import EMERGENCY, DenyReason, QueueReason
 from trunking.calls.calls import KIND_NAMES
+from trunking.calls.notices import CALLS, NOTICE_PERIOD
 from trunking.calls.state import Call, Group, LateEntry, Request, SiteState, Unit, Waiter
 from trunking.events.calls import CallDenied, CallDequeued, CallQueued
 
@@ -94,6 +95,9 @@ class Requests:
         """Grant it and return None, or return the busy sites: none, if it waits only for other calls."""
         in_the_way = _calls_in_the_way(request)
         if in_the_way and not all(self._outranks(request, call) for call in in_the_way):
+            return []
+        if request.group and request.group.requests and _behind_multigroup(request, request.group):
+            request.behind_multigroup = True
             return []
         bundle = request.group.bundle if request.group else None
         own = next((call for call in in_the_way if call.bundle is bundle), None)
@@ -185,6 +189,22 @@ class Requests:
     def _unwatch(self, request: Request) -> None:
         for group in request.watching:
             del group.requests[request]
+        self._make_way(request)
+
+    def _make_way(self, request: Request) -> None:
+        """A multigroup call holds up its members' calls only while it waits for nothing but them."""
+        for group in request.watching if len(request.watching) > 1 else ():
+            for other in group.requests:
+                if other.behind_multigroup:
+                    other.behind_multigroup = False
+                    self.zone.queue.wake(other)
+
+    def demote(self, request: Request) -> None:
+        """A queued call's emergency is over."""
+        request.options &= ~EMERGENCY
+        request.priority = self.priority(request.unit, request.group, request.options)
+        request.rank = (request.priority if self.zone.priorities else LOWEST_PRIORITY, *request.rank[1:])
+        self.zone.queue.wake(request)
 
     def attempt(self, waiter: Waiter) -> None:
         """A waiter's turn has come."""
@@ -198,8 +218,10 @@ class Requests:
         if waiter.target and (denial := self.zone.unit_calls.target_denial(waiter)):
             self.withdraw(waiter, denial.name.lower())
             self.deny(waiter, denial)
+            self.send_denial(waiter, denial, insist=True)
         elif busy := self._serve(waiter):
             self.zone.queue.park(waiter, busy[0])
+            self._make_way(waiter)
 
     def withdraw(self, request: Request, reason: str) -> None:
         self._forget(request)
@@ -226,11 +248,13 @@ class Requests:
             CallDenied(self.node.now, radio, talkgroup, reason.name.lower(), name, KIND_NAMES[kind])
         )
 
-    def send_denial(self, request: Request, reason: DenyReason) -> None:
+    def send_denial(self, request: Request, reason: DenyReason, insist: bool = False) -> None:
         if site := request.unit.site:
-            site.broadcast(
-                osp.Deny(1, SERVICE_TYPES[request.kind], reason, _called(request), request.unit.id)
-            )
+            denial = osp.Deny(1, SERVICE_TYPES[request.kind], reason, _called(request), request.unit.id)
+            if insist:
+                self.zone.notices.insist(site, request.unit.id, denial, CALLS, delay=NOTICE_PERIOD)
+            else:
+                site.broadcast(denial)
 
     def on_group_request(self, site: SiteState, message: isp.GroupVoiceRequest) -> None:
         radio, talkgroup, options = message.source_address, message.group_address, message.service_options
@@ -245,12 +269,23 @@ class Requests:
         """The radio no longer wants what it asked for."""
         if unit.request:
             self.withdraw(unit.request, "cancelled")
-        elif unit.call and unit.call.talker is unit and not unit.call.keyed:
-            self.calls.dekey(unit.call, "cancelled")
+        elif unit.call and unit.call.talker is unit:
+            if not unit.call.keyed or unit.call.request.kind is CallKind.DATA:
+                self.calls.dekey(unit.call, "cancelled")
 
 
 def _called(request: Request) -> int:
     return request.target.id if request.target else request.talkgroup
+
+
+def _behind_multigroup(request: Request, group: Group) -> bool:
+    """Without this, members that took turns to talk could keep a multigroup call waiting for ever."""
+    if request.options & EMERGENCY or len(group.bundle.groups) > 1:
+        return False
+    return any(
+        len(other.watching) > 1 and other.parked_at is None and other.since <= request.since
+        for other in group.requests
+    )
 
 
 def _calls_in_the_way(request: Request) -> list[Call]:

@@ -49,6 +49,7 @@ class Unit:
     selected: int = 0  # the talkgroup that it last asked for
     group: Group | None = None  # and that talkgroup, if it is a member here
     emergency: bool = False
+    emergency_changed: float = -inf
     last_heard: float = 0.0
     request: Request | None = None
     call: Call | None = None  # the one that it is talking in, or its private call
@@ -94,6 +95,7 @@ class Request(Waiter):
     group: Group | None = None
     target: Unit | None = None
     watching: list[Group] = field(default_factory=list)
+    behind_multigroup: bool = False
 
     @property
     def talkgroup(self) -> int:
@@ -118,6 +120,7 @@ class Call:
     options: int = 0
     talker: Unit | None = None  # None in hang time
     keyed: bool = False
+    declared_by: Unit | None = None  # whose emergency it is
     channels: dict[SiteState, int] = field(default_factory=dict)
     late: dict[SiteState, LateEntry] = field(default_factory=dict)
     hang: Timer = field(default_factory=lambda: NO_TIMER)

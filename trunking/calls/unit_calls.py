@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from trunking.calls.processor import CallProcessor
 
 RING_TIME = 6.0
+STATUS_REPEAT = 8.0  # the same status within this is a retry
 
 
 class UnitCalls:
@@ -25,6 +26,7 @@ class UnitCalls:
         self.requests = zone.requests
         self._ringing: dict[int, Request] = {}  # by caller
         self._alerting: dict[int, int] = {}  # each caller's target
+        self._statuses: dict[int, tuple[int, float]] = {}  # each radio's latest, and when
 
     def _admit(self, site: SiteState, radio: int) -> Unit | DenyReason:
         unit = self.mobility.admit(site, radio)
@@ -82,6 +84,7 @@ class UnitCalls:
     def moved(self, unit: Unit) -> None:
         self._ringing.pop(unit.id, None)
         self._alerting.pop(unit.id, None)
+        self._statuses.pop(unit.id, None)
         for request in self.requests.private:
             if request.target is unit:
                 self.zone.queue.wake(request)
@@ -111,7 +114,10 @@ class UnitCalls:
             site.broadcast(osp.Deny(0, message.OPCODE, unit, 0, radio))
         else:
             site.broadcast(osp.Acknowledge(0, 0, message.OPCODE, 0, radio))
-            self.node.emit(Status(self.node.now, radio, message.unit_status, site.name))
+            status, since = self._statuses.get(radio, (None, 0.0))
+            if status != message.unit_status or self.node.now - since > STATUS_REPEAT:
+                self._statuses[radio] = message.unit_status, self.node.now
+                self.node.emit(Status(self.node.now, radio, message.unit_status, site.name))
 
     def on_data_request(self, site: SiteState, message: isp.DataChannelRequest) -> None:
         radio = message.source_address

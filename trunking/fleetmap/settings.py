@@ -15,6 +15,8 @@ class Roaming(Model):
     excellent_dbm: float = -85
     bands: int = Field(2, ge=1, le=3)
     """How many bands better another site must be before a radio with an acceptable signal moves."""
+    site_trunking_wait: Duration = 4.0
+    """How long a site must have lost or regained its link before radios move because of it."""
     shadowing_db: float = Field(0, ge=0, le=30)
     """Standard deviation of a fixed gain or loss for each place and site."""
     fading_db: float = Field(0, ge=0, le=30)
