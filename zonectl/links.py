@@ -10,7 +10,7 @@ from trunking.fleetmap.plan import Site
 from trunking.link import LINK_TIMEOUT, Session, seal, unseal
 from trunking.node.core import Address, Node
 
-WATCH_PERIOD = 0.5
+WATCH_PERIOD = 0.4
 _CARRIES_RECORDS = (int(Purpose.DATA), int(Purpose.HEARTBEAT))
 
 
@@ -96,5 +96,7 @@ class Links:
         cutoff = self.node.now - LINK_TIMEOUT
         for link in self._links.values():
             if (session := link.session) and (session.last_heard < cutoff or session.stuck):
+                # A site that still hears us would otherwise not notice until we had been silent as long.
+                self._answer(link, link.peer, Purpose.RESET, session.nonces)
                 self._drop(link)
         self._watch = self.node.after(WATCH_PERIOD, self._drop_silent)
