@@ -14,13 +14,13 @@ def show(event: Event, plan: Plan) -> str:
     if isinstance(event, Message):
         return f"{event.t:9.3f}  {event.name} {event.source} > {event.target}: {caption(event, plan)}"
     keys = {key: value for key, value in event.as_dict().items() if key not in ("t", "event")}
-    words = (f"{key}={_named(key, value, plan)}" for key, value in keys.items() if value is not None)
+    words = (f"{key}={named(key, value, plan)}" for key, value in keys.items() if value is not None)
     return f"{event.t:9.3f}  {event.event} {' '.join(words)}"
 
 
-def _named(key: str, value: Any, plan: Plan) -> Any:
+def named(key: str, value: Any, plan: Plan) -> Any:
     if isinstance(value, list):
-        return ",".join(str(_named(key, item, plan)) for item in value)
+        return ",".join(str(named(key, item, plan)) for item in value)
     if key in RADIO_KEYS and value in plan.radios:
         return plan.radios[value].alias or value
     if key in TALKGROUP_KEYS and value in plan.talkgroups:
