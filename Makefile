@@ -2,13 +2,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# A lab starts several processes. Where Python is set not to cache bytecode, each would compile it all.
+COMPILE := $(BIN)/python -m compileall -q protocol trunking zonectl sitesim subscriber_sim zonelab
 
 .PHONY: up test lint bench
 
 up: .venv/.product
+	@$(COMPILE)
 	@$(BIN)/zonelab up $(if $(SYSTEM),"$(SYSTEM)") $(ARGS)
 
 test: .venv/.tools
+	@$(COMPILE)
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/.tools
