@@ -55,6 +55,7 @@ class Beacon(Record):
     nac: int = bits(12, skip=4)
     boot: int = bits(16)
     control_frequency: int = bits(32)  # 0 in failsoft
+    epoch: int = bits(8, default=0)  # counts up, and wraps, whenever the site drops its calls and its queue
 
 
 @record(0x10)

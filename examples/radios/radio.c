@@ -36,7 +36,7 @@ static enum { UNREGISTERED, REGISTERING, AFFILIATING, IN_SERVICE, REFUSED } serv
 static enum { IDLE, ASKING, QUEUED, TALKING } call;
 
 static int sock, tries;
-static uint8_t site[2], cookie[8];
+static uint8_t site[2], cookie[8], epoch;
 static uint32_t id, talkgroup, failsoft_downlink, failsoft_uplink, control, uplink, downlink, hearing;
 static int64_t boot = -1, network = -1; /* the WACN and system ID, together */
 static int64_t due[TIMERS];             /* 0 while a timer is stopped */
@@ -192,11 +192,11 @@ static void renew(void) {
     due[LISTEN_TIMER] = now() + (mode == OFF ? ANSWER_WAIT : RENEW_AFTER);
 }
 
-/* Calls end whenever a site changes mode. */
+/* Calls end whenever a site changes mode. A request can go on being made while it still trunks. */
 static void enter(enum mode entered) {
     static const char *const names[] = {"off", "wide_area", "site_trunking", "failsoft"};
     if (entered == mode) return;
-    stop(NULL);
+    if (call == TALKING || (call != IDLE && !control)) stop("dropped");
     mute();
     mode = entered;
     downlink = mode == FAILSOFT ? failsoft_downlink : 0;
@@ -208,7 +208,13 @@ static void on_beacon(const uint8_t *body) {
     if (get(body, 16, 16) != boot) forget_service();
     boot = get(body, 16, 16);
     control = get(body, 32, 32);
-    if (!control) enter(FAILSOFT);
+    if (!control) {
+        enter(FAILSOFT);
+    } else if (body[8] != epoch && call == QUEUED) { /* the queue that we were in has gone */
+        call = IDLE;
+        press();
+    }
+    epoch = body[8];
 }
 
 static void lose_site(void) {
@@ -314,7 +320,7 @@ static void on_datagram(const uint8_t *data, long size) {
         if (kind == CHALLENGE && length == 8 && memcmp(body, cookie, 8)) {
             memcpy(cookie, body, 8);
             renew();
-        } else if (kind == BEACON && length == 8) {
+        } else if (kind == BEACON && length == 9) {
             on_beacon(body);
         } else if (kind == OUTBOUND && frequency == control) {
             for (int start = 4; start + 12 <= length; start += 12) on_block(body + start);

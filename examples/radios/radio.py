@@ -70,7 +70,7 @@ class Radio:
         self.socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.timers = {}  # each name's time and callback
         self.cookie = bytes(8)
-        self.mode, self.boot, self.control = "off", None, 0
+        self.mode, self.boot, self.epoch, self.control = "off", None, None, 0
         self.system = None  # the WACN and system ID
         self.bands = {}
         self.service = "none"  # then registering, affiliating, and in_service or refused
@@ -112,8 +112,8 @@ class Radio:
             if kind == CHALLENGE and len(body) == 8 and body != self.cookie:
                 self.cookie = body
                 self.listen()
-            elif kind == BEACON and len(body) == 8:
-                self.on_beacon(*unpack(body[2:], 16, 32))
+            elif kind == BEACON and len(body) == 9:
+                self.on_beacon(*unpack(body[2:], 16, 32, 8))
             elif kind == OUTBOUND and frequency == self.control:
                 for start in range(4, len(body) - 11, 12):
                     self.on_block(body[start : start + 12])
@@ -124,13 +124,17 @@ class Radio:
         if self.service == "none" and self.control and self.system:
             self.register()
 
-    def on_beacon(self, boot, control):
+    def on_beacon(self, boot, control, epoch):
         self.after("lost", SITE_LOST_AFTER, self.lose_site)
         if boot != self.boot:
             self.forget_service()
         self.boot, self.control = boot, control
         if not control:
             self.enter("failsoft")
+        elif epoch != self.epoch and self.call == "queued":  # the queue that we were in has gone
+            self.call = "none"
+            self.press()
+        self.epoch = epoch
 
     def lose_site(self):
         self.control = 0
@@ -139,9 +143,10 @@ class Radio:
         self.listen()
 
     def enter(self, mode):
-        """Calls end whenever a site changes mode."""
+        """Calls end whenever a site changes mode. A request can go on being made while it still trunks."""
         if mode != self.mode:
-            self.stop()
+            if self.call == "talking" or (self.call != "none" and not self.control):
+                self.stop("dropped")
             self.mute()
             self.mode, self.downlink = mode, self.failsoft[0] if mode == "failsoft" else 0
             say("mode", mode)

@@ -8,7 +8,7 @@ HEAD = datagram.envelope(Plane.DOWNLINK, 1, 7)
 
 
 def test_the_envelope_and_a_record_keep_their_bytes():
-    assert (HEAD + air.Beacon(0x293, 2, 851_012_500).encode()).hex() == "5a430102010704080293000232b96b94"
+    assert (HEAD + air.Beacon(0x293, 2, 851_012_500).encode()).hex() == "5a430102010704090293000232b96b9400"
     assert datagram.read_envelope(HEAD + b"more") == datagram.Envelope(0x5A43, 1, Plane.DOWNLINK, 1, 7)
 
 
