@@ -23,13 +23,17 @@ class Beacons:
         self._datagrams: list[bytes] = []
         self._streamed: list[bytes] = []
         self._stale = False
-        self._turn = 0
+        self._turn = self._epoch = 0
 
     def start(self) -> None:
         self.site.after(BEACON_PERIOD * self.site.rng.uniform(0.5, 1), self._tick)
 
     def reboot(self) -> None:
         self.boot = (self.boot + 1) & 0xFFFF
+
+    def calls_dropped(self) -> None:
+        """So that a radio which missed a brief change of mode still learns that it must ask again."""
+        self._epoch = (self._epoch + 1) & 0xFF
 
     def changed(self) -> None:
         if not self._stale:
@@ -39,7 +43,9 @@ class Beacons:
     def flush(self) -> None:
         site, control = self.site, self.site.control.channel
         self._stale = False
-        self._records = [Beacon(site.site.nac, self.boot, control.downlink if control else 0).encode()]
+        self._records = [
+            Beacon(site.site.nac, self.boot, control.downlink if control else 0, self._epoch).encode()
+        ]
         if control:
             spares = [channel for channel in site.control_candidates() if channel != control]
             self._blocks = site.status.blocks(control, spares, site.mode is Mode.WIDE_AREA)

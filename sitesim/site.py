@@ -132,6 +132,7 @@ class SiteNode(Node):
 
     def _drop_calls(self, entering: Mode) -> None:
         self.voice.free_all(silently=entering is Mode.OFF)
+        self.beacons.calls_dropped()
         if self.local:
             self.local.close("site_lost" if entering is Mode.OFF else entering.value)
             self.local = None

@@ -53,6 +53,7 @@ class Cell:
         self._outgoing: list[bytes] = []
         self._cookie = 0
         self._boot: int | None = None
+        self._epoch = 0
         self._beacon = b""
         self._heard_at = fleet.now - (LOST_AFTER - FIRST_HUNT)
         self._renew_at = self.due = fleet.now
@@ -173,8 +174,9 @@ class Cell:
         repeaters = [carrier.frequency for carrier in carriers]
         rebooted, changed = beacon.boot != self._boot, repeaters != self.repeaters
         self.control, self._boot, self.repeaters = beacon.control_frequency, beacon.boot, repeaters
+        dropped, self._epoch = beacon.epoch != self._epoch, beacon.epoch
         self._heard_at = self.fleet.now
-        if mode is not self.mode or rebooted or changed:
+        if mode is not self.mode or rebooted or changed or dropped:
             self._become(mode, rebooted)
         for carrier in carriers if self.watched else ():
             if carrier.link_control == link_control.FAILSOFT:

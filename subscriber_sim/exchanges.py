@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 FIRST_BACK_OFF = 0.25
 LONGEST_BACK_OFF = 1.0
-SERVICE_BACK_OFF = 8.0  # or a second for each radio in range, if that is more
+SERVICE_BACK_OFF = 8.0  # or a second for every three radios in range, if that is more
 
 
 class Topic(Enum):
@@ -81,7 +81,7 @@ class Exchanges:
         exchange.cell.signal(exchange.block)
         # A crowd must thin itself out, or its requests would collide for ever. A caller cannot wait for that.
         patient = topic is Topic.SERVICE and exchange.give_up is None
-        longest = max(SERVICE_BACK_OFF, exchange.cell.crowd) if patient else LONGEST_BACK_OFF
+        longest = max(SERVICE_BACK_OFF, exchange.cell.crowd / 3) if patient else LONGEST_BACK_OFF
         back_off = min(longest, FIRST_BACK_OFF * (3 if patient else 2) ** min(exchange.tries, 12))
         exchange.tries += 1
         wait = self._settings.answer_wait + self.fleet.rng.random() * back_off

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 RETRY_REFUSED = 60.0
 HOLD_OFF_PER_RADIO = 0.25  # about what the inbound slots can take
+CROWDED_HOLD_OFF = 0.35  # and what they can keep up
 SHORTEST_HOLD_OFF, LONGEST_HOLD_OFF = 1.0, 15.0
 IDEAL_BURST = 100
 
@@ -109,7 +110,8 @@ class Service:
 
     def on_cell_changed(self, cell: Cell, before: Mode | None, forgotten: bool) -> None:
         radios = cell.in_range
-        hold_off = self._hold_off(len(radios), at_start=before is None)
+        stranded = sum(radio.cell is cell or radio.cell is None for radio in radios)
+        hold_off = self._hold_off(len(radios), stranded, at_start=before is None)
         # A site keeps its radios when it only loses or regains its link.
         kept = before in TRUNKING and cell.mode in TRUNKING and not forgotten
         if cell.unsettled:
@@ -132,11 +134,13 @@ class Service:
         for radio in cell.in_range:
             self.settle(radio, hold_off=hold_off)
 
-    def _hold_off(self, crowd: int, at_start: bool) -> float:
+    def _hold_off(self, crowd: int, stranded: int, at_start: bool) -> float:
         if at_start and self._settings.air == "ideal":
             return 0.0 if crowd <= IDEAL_BURST else min(3.0, crowd / IDEAL_BURST / 10)
         if self._settings.hold_off is not None and not at_start:
             return self._settings.hold_off
+        if self._settings.air == "realistic" and stranded * HOLD_OFF_PER_RADIO > LONGEST_HOLD_OFF:
+            return stranded * CROWDED_HOLD_OFF  # any quicker, and collisions would make it slower
         return min(LONGEST_HOLD_OFF, max(SHORTEST_HOLD_OFF, crowd * HOLD_OFF_PER_RADIO))
 
     # Asking.

@@ -33,7 +33,7 @@ class Calls:
         self._next_id = zone.node.nonces.randrange(1, 1 << 30)
         self._sweeping = False
 
-    def start(self, request: Request, sites: list[SiteState]) -> None:
+    def start(self, request: Request, sites: list[SiteState]) -> Call:
         self._next_id = self._next_id % 0xFFFFFFFF + 1
         bundle = request.group.bundle if request.group else None
         call = self.active[self._next_id] = Call(self._next_id, request, bundle, self.node.now)
@@ -45,6 +45,7 @@ class Calls:
         if not self._sweeping:
             self._sweeping = True
             self.node.after(SWEEP_PERIOD, self._sweep)
+        return call
 
     def grant(self, call: Call, request: Request, sites: list[SiteState]) -> None:
         """Give the call to a talker. Any of `sites` with no channel free joins when it has one."""
@@ -114,6 +115,7 @@ class Calls:
                 site.send(KeyUp(call.id, call.talker.id))
             frequency = site.megahertz[call.channels[site]]
             self.node.emit(CallJoined(self.node.now, call.id, call.request.talkgroup, site.name, frequency))
+            self.wake_requests(call)  # a reply from that site now has a channel
 
     def leave(self, call: Call, site: SiteState) -> None:
         if site in call.late:
@@ -189,7 +191,7 @@ class Calls:
             return
         self.silence(call, reason, told)
         call.hang = self.node.after(hang, self.end, call, reason)
-        self._wake_requests(call)
+        self.wake_requests(call)
 
     def demote(self, call: Call) -> None:
         """Its emergency is over."""
@@ -197,7 +199,7 @@ class Calls:
         call.request.options &= ~EMERGENCY
         call.declared_by = None
         if call.talker:
-            self._wake_requests(call)
+            self.wake_requests(call)
         else:
             call.hang.cancel()
             self.dekey(call, "released")
@@ -251,7 +253,7 @@ class Calls:
         if call.bundle:
             for group in call.bundle.groups:
                 group.call = None
-            self._wake_requests(call)
+            self.wake_requests(call)
         else:
             request.unit.call = (request.target or request.unit).call = None
         sites = [site.name for site in call.channels]
@@ -259,7 +261,7 @@ class Calls:
             CallEnded(now, request.talkgroup, reason, call.id, sites, round(now - call.started, 6))
         )
 
-    def _wake_requests(self, call: Call) -> None:
+    def wake_requests(self, call: Call) -> None:
         for group in call.bundle.groups if call.bundle else ():
             for request in group.requests:
                 self.zone.queue.wake(request)

@@ -116,7 +116,9 @@ class Requests:
             self.calls.silence(own, "taken_over")
             self.calls.grant(own, request, sites)
         else:
-            self.calls.start(request, sites)
+            call = self.calls.start(request, sites)
+            if in_the_way or (request.group and request.group.requests):
+                self.calls.wake_requests(call)  # a queued emergency may now take it over
         return None
 
     def _sites(self, request: Request) -> list[SiteState]:
@@ -267,11 +269,11 @@ class Requests:
 
     def cancel(self, unit: Unit) -> None:
         """The radio no longer wants what it asked for."""
+        call = unit.call
         if unit.request:
             self.withdraw(unit.request, "cancelled")
-        elif unit.call and unit.call.talker is unit:
-            if not unit.call.keyed or unit.call.request.kind is CallKind.DATA:
-                self.calls.dekey(unit.call, "cancelled")
+        elif call and call.talker is unit and (not call.keyed or call.request.kind is CallKind.DATA):
+            self.calls.dekey(call, "cancelled")
 
 
 def _called(request: Request) -> int:

@@ -57,7 +57,7 @@ class Settings(Model):
     retries: int = Field(4, ge=0, le=16)
     queue_timeout: Wait = 300.0
     hold_off: Duration | None = None
-    """After an outage, radios register at a random time within this: by default 1 to 15 s."""
+    """After an outage, radios register at a random time within this: by default, as they can be served."""
     ptt_ends_hold_off: bool = True
     poll_after: Wait = 4 * HOUR
     """The controller polls a radio that has been silent this long, and drops it if it does not answer."""
