@@ -61,3 +61,72 @@ class Rig(Simulation):
         pattern = read_pattern(event, keys, self.plan.names)
         assert not isinstance(pattern, list), pattern
         return [each for each in self.events if each.t >= since and pattern.matches(each)]
+
+
+class CheckedRig(Rig):
+    """A rig that fails its test as soon as a standing rule of the fault search is broken."""
+
+    def __init__(self, plan=None, seed=0, **sections):
+        super().__init__(plan, seed, **sections)
+        self.do("check_rules")
+
+    def run(self, seconds):
+        super().run(seconds)
+        assert self.seen("rule_broken") == []
+
+    def after(self, seconds, do, /, **keys):
+        """Act, let that long pass, and return the time of the action."""
+        acted = self.now
+        self.do(do, **keys)
+        self.run(seconds)
+        return acted
+
+    def ptt(self, radio, duration=None, then=0.5):
+        return self.after(then, "ptt", radio=radio, duration=duration)
+
+    def recovers(self, within=30):
+        self.run(within)
+        self.after(0, "check_recovery")
+
+    def one(self, event, since=0.0, **keys):
+        found = self.seen(event, since, **keys)
+        assert len(found) == 1, found
+        return found[0]
+
+    def shows(self, radio):
+        return self.fleet.describe(self.fleet.radio(radio))
+
+    def tones(self, radio, since=0.0):
+        return [event.tone for event in self.seen("tone", since, radio=radio)]
+
+    def _aliases(self, numbers):
+        return [self.plan.radios[n].alias if n in self.plan.radios else n for n in numbers]
+
+    def granted(self, since=0.0):
+        """The talkers, in order."""
+        return self._aliases(event.radio for event in self.seen("call_granted", since))
+
+    def hearers(self, talker, since=0.0):
+        return set(self._aliases(event.radio for event in self.seen("heard", since, talker=talker)))
+
+    def mode(self, site):
+        return self.sites[site].mode.value
+
+
+def one_each(priorities, channels=1, settings=None, **sections):
+    """Site A alone, with radios R1, R2 and so on, each on a talkgroup T1, T2... of the given priority."""
+    numbers = range(1, len(priorities) + 1)
+    return CheckedRig(
+        settings=settings,
+        **{
+            "sites": [site("A", 1, channels)],
+            "talkgroups": [{"name": f"T{n}", "id": n, "priority": priorities[n - 1]} for n in numbers],
+            "radios": [radio(f"R{n}", n, f"T{n}", "A", data=True) for n in numbers],
+            **sections,
+        },
+    )
+
+
+def overlapping(**more):
+    """Sites A and B, each with a good signal at the other's foot."""
+    return [site("A", 1, range_km=400, **more), site("B", 2, range_km=400)]

@@ -13,7 +13,7 @@ class CheckRules(Action):
 
 
 class CheckRecovery(Action):
-    """Give `rule_broken` unless the system is whole and idle, and agrees with its radios. Virtual time only."""
+    """Give `rule_broken` unless the system is whole, idle and at one with its radios. Virtual time only."""
 
     TARGET = Target.LAB
     do: Literal["check_recovery"] = "check_recovery"

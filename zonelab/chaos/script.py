@@ -22,6 +22,7 @@ REPAIRS = {
     "impair": "impair",
     "ptt": "release_ptt",
     "console_ptt": "console_release",
+    "inhibit": "uninhibit",
 }
 
 
@@ -96,9 +97,9 @@ class Script:
             kinds |= {self._ptt: 40, self._move: 10, self._power: 6, self._emergency: 6, self._button: 3}
             kinds |= {self._unit_service: 8}
         if self.radios and self.talkgroups:
-            kinds |= {self._select: 10, self._grant_access: 1}
+            kinds |= {self._select: 10, self._administer: 4}
         if self.consoles and self.talkgroups:
-            kinds[self._console_ptt] = 4
+            kinds |= {self._console_ptt: 4, self._patch: 2}
         return kinds
 
     def _site(self) -> str:
@@ -159,9 +160,25 @@ class Script:
             "for": self._length(),
         }
 
-    def _grant_access(self) -> Step:
-        asked = {"for": self.rng.randint(2, 30), "emergency": True, "requested_by": "COML"}
-        return {"do": "grant_access", "talkgroup": self._talkgroup(), **asked}
+    def _patch(self) -> Step:
+        console, talkgroups = self.rng.choice(self.consoles), self._some(self.talkgroups, 2)
+        if len(talkgroups) < 2 or self.rng.random() < 0.5:
+            return {"do": "unpatch", "console": console, "talkgroup": talkgroups[0]}
+        return {"do": "patch", "console": console, "talkgroups": talkgroups}
+
+    def _administer(self) -> Step:
+        talkgroup, term = {"talkgroup": self._talkgroup()}, {"for": self.rng.randint(2, 20)}
+        radios = {"radios": self._some(self.radios, 2)}
+        orders = [
+            {"do": "grant_access", **talkgroup, **term, "emergency": True, "requested_by": "COML"},
+            {"do": "disable_talkgroup", **talkgroup, **term},
+            {"do": "change_talkgroup", **talkgroup, "requested_sites": [self._site()]},
+            {"do": "regroup", **radios, **talkgroup},
+            {"do": "cancel_regroup", **radios},
+            self._by_radio("disable_radio") | term,
+            self._by_radio("inhibit"),
+        ]
+        return self.rng.choice(orders)
 
     # Faults.
 

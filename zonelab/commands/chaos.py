@@ -1,3 +1,4 @@
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -6,17 +7,22 @@ from rich.console import Console
 from rich.progress import track
 
 from trunking.cli import SystemArgument, duration_option
+from trunking.errors import BadInput
+from trunking.events.base import Event
+from trunking.events.calls import CallDenied, CallGranted, CallQueued, EmergencyAlarm, Registered
+from trunking.events.sites import SiteMode
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
-from zonelab.chaos.search import Search
+from zonelab.chaos.trial import Trial
+from zonelab.chaos.variety import varied
 
 EXERCISED = {
-    "call_granted": "grants",
-    "call_queued": "queued",
-    "call_denied": "denied",
-    "emergency_alarm": "emergencies",
-    "registered": "registrations",
-    "site_mode": "changes of site mode",
+    CallGranted: "grants",
+    CallQueued: "queued",
+    CallDenied: "denied",
+    EmergencyAlarm: "emergencies",
+    Registered: "registrations",
+    SiteMode: "changes of site mode",
 }
 
 
@@ -34,18 +40,22 @@ def command(
     ] = Path(),
 ) -> None:
     """Search for faults: random actions and failures in virtual time, checked at every step."""
-    search = Search(Plan(load_fleetmap(system)), duration, loss, vary)
+    if output.exists() and not output.is_dir():
+        raise BadInput(f"{output}: --output takes a folder")
+    plan, seen = Plan(load_fleetmap(system)), Counter[type[Event]]()
     preset = None if vary or Path(system).exists() else system
     console, ran, failed = Console(stderr=True), 0, 0
     numbers = range(seed, seed + seeds)
     for number in track(numbers, "seeds", console=console, transient=True, disable=not console.is_terminal):
         ran += 1
-        if failure := search.attempt(number, shrink):
+        trial = Trial.random(Plan(varied(plan.fleetmap, number)) if vary else plan, number, duration, loss)
+        if failure := trial.play(seen):
+            failure = failure.shrunk() if shrink else failure
             failed += 1
             print(f"FAIL  seed {number} at {failure.broken.t:.3f} s: {failure.broken.rule}: ", end="")
             print(f"{failure.broken.detail}\n      zonelab run {failure.save(output, preset)}", flush=True)
             if failed == failures:
                 break
     print(f"{system}: {ran - failed} of {ran} seeds passed")
-    print(", ".join(f"{search.seen[event]:,} {words}" for event, words in EXERCISED.items()))
+    print(", ".join(f"{seen[event]:,} {words}" for event, words in EXERCISED.items()))
     raise typer.Exit(failed > 0)
