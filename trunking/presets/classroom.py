@@ -1,6 +1,6 @@
 """Three small sites along a road, for teaching: a radio can roam, and a few calls cause a queue."""
 
-from trunking.fleetmap.dispatch import Console
+from trunking.fleetmap.dispatch import Console, Department, Dispatch, Station
 from trunking.fleetmap.model import Access, Channel, Conventional, Fleetmap, Site, System, Zone
 from trunking.presets._roster import FIRST_RESPONDER, MADE_UP, MULTI_AGENCY, PUBLIC_WORKS, TRANSPORT, Roster
 
@@ -28,6 +28,33 @@ RADIOS = (
     (6001, "MANAGER-1", "MUTUAL AID", "CENTRAL"),
     (6002, "MANAGER-2", "MUTUAL AID", "EAST"),
 )
+FIXED = (
+    (2101, "LAKE-STN-1", "FIRE", "CENTRAL", "station_base"),
+    (2102, "LAKE-STN-2", "FIRE", "CENTRAL", "station_base"),
+    (2103, "HILL-STN-1", "FIRE", "WEST", "station_base"),
+    (9101, "BACKUP-1", "POLICE", "CENTRAL", "control_station"),
+)
+DEPARTMENTS = (
+    Department(
+        name="Lake Fire",
+        talkgroup="FIRE",
+        stations=[Station(name="1", radio="LAKE-STN-1"), Station(name="2", radio="LAKE-STN-2")],
+        night_limit=1,
+        units=["ENGINE-2", "CHIEF-1"],
+        mutual_aid=["Hill Volunteers"],
+        tactical=["MUTUAL AID"],
+    ),
+    Department(
+        name="Hill Volunteers",
+        talkgroup="FIRE",
+        volunteer=True,
+        stations=[Station(name="1", radio="HILL-STN-1")],
+        units=["ENGINE-1"],
+        mutual_aid=["Lake Fire"],
+        tactical=["MUTUAL AID"],
+        contact="the Hill fire chief",
+    ),
+)
 
 
 def build() -> Fleetmap:
@@ -38,6 +65,8 @@ def build() -> Fleetmap:
         roster.radio(
             id, alias, talkgroup, site, scan=scan, data=talkgroup == "POLICE", zones=["MAIN", "SCENE"]
         )
+    for id, alias, talkgroup, site, kind in FIXED:
+        roster.radio(id, alias, talkgroup, site, kind=kind, zones=["MAIN"])
     main = ["POLICE", "FIRE", "EMS", "ROADS", "BUSES", "MUTUAL AID", "ALL CALL"]
     return Fleetmap(
         system=System(name="Classroom", note=f"A teaching system that follows no real one. {MADE_UP}"),
@@ -50,7 +79,8 @@ def build() -> Fleetmap:
             Zone(name="SCENE", channels=["POLICE TAC", "MUTUAL AID", "TALKAROUND"]),
         ],
         radios=roster.radios,
-        consoles=[Console(name="DISPATCH", id=9001, talkgroups=[*main])],
+        consoles=[Console(name="DISPATCH", id=9001, talkgroups=[*main], backup="BACKUP-1")],
+        dispatch=Dispatch(departments=[*DEPARTMENTS]),
     )
 
 

@@ -183,9 +183,18 @@ def _zone(county: County) -> Zone:
 
 def _consoles() -> list[Console]:
     patrol = [f"{region} PATROL" for region in REGIONS]
-    consoles = [Console(name="STATE-RADIO", id=9_900_000, talkgroups=["ND CALL", "ND PURSUIT", *patrol])]
+    consoles = [
+        Console(
+            name="STATE-RADIO",
+            id=9_900_000,
+            centre="State Radio",
+            talkgroups=["ND CALL", "ND PURSUIT", *patrol],
+        )
+    ]
     for n, (county, city) in enumerate(CITIES.items(), start=1):
         home, cell = county.upper(), city.name.upper()
         own = [f"{cell} PD 1", f"{cell} FD 1", f"{home} SO", f"{home} FIRE", f"{home} EMS"]
-        consoles.append(Console(name=f"{cell[:3]}-DISP", id=9_900_000 + n, talkgroups=[*own, "ND CALL"]))
+        consoles.append(
+            Console(name=f"{cell[:3]}-DISP", id=9_900_000 + n, centre=city.name, talkgroups=[*own, "ND CALL"])
+        )
     return consoles

@@ -1,6 +1,6 @@
 """A statewide VHF system with WyoLink's talkgroup plan. No talkgroup is restricted to sites."""
 
-from trunking.fleetmap.dispatch import Console
+from trunking.fleetmap.dispatch import Console, Dispatch
 from trunking.fleetmap.model import Conventional, Fleetmap, Repeater, System, Zone
 from trunking.presets._counties import WYOMING, County
 from trunking.presets._roster import (
@@ -94,6 +94,7 @@ def build() -> Fleetmap:
         zones=_zones(),
         radios=roster.radios,
         consoles=_consoles(),
+        dispatch=Dispatch(short_aliases=True),
     )
 
 
@@ -199,10 +200,19 @@ def _zones() -> list[Zone]:
 
 def _consoles() -> list[Console]:
     patrol = [f"PAT {region}" for region in REGIONS if region != "0"]
-    consoles = [Console(name="STATE-DISP", id=9_900_000, talkgroups=["MAT 0", "PAT", *patrol])]
+    consoles = [
+        Console(name="STATE-DISP", id=9_900_000, centre="State", talkgroups=["MAT 0", "PAT", *patrol])
+    ]
     for number, county in WYOMING.items():
         calling = [f"MAT {REGION_OF[county.name]}", _cats(number)[0]]
         own = [f"{number:02}{name}" for name in ("SO", "PD", "FIRE DISP", "EMS")]
         own += ["22FIRE"] if number == 22 else []
-        consoles.append(Console(name=f"{number:02}DISP", id=9_900_000 + number, talkgroups=[*calling, *own]))
+        consoles.append(
+            Console(
+                name=f"{number:02}DISP",
+                id=9_900_000 + number,
+                centre=county.name,
+                talkgroups=[*calling, *own],
+            )
+        )
     return consoles

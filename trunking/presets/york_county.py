@@ -1,6 +1,6 @@
 """A county's 800 MHz simulcast system, with the failsoft plan of York County, South Carolina."""
 
-from trunking.fleetmap.dispatch import Console
+from trunking.fleetmap.dispatch import Console, Department, Dispatch, Drill, DrillTime, Recorder, Station
 from trunking.fleetmap.model import Conventional, Fleetmap, System, Zone
 from trunking.presets._roster import (
     FIRST_RESPONDER,
@@ -66,14 +66,33 @@ PORTABLES = {
     "RH MANAGEMENT": ["RH-MGR-1"],
     "STATE": ["TROOPER-1"],
 }
-# What dispatchers turn to in failsoft, and the radios that alert fire stations.
+# What dispatchers turn to in failsoft, the radios that alert fire stations, and those wired to wireless
+# consoles and to the secondary recorder.
 FIXED = (
     ("911-BACKUP", "SHERIFF DISP", "control_station"),
     ("RH-BACKUP", "RHPD DISP", "control_station"),
     ("STATION-1", "FIRE DISP", "station_base"),
     ("RH-STN-1", "RHFD DISP", "station_base"),
+    ("CLOVER-CS", "CLOVER PD", "control_station"),
+    ("FTMILL-CS", "FORT MILL PD", "control_station"),
+    ("YORK-CS", "YORK PD", "control_station"),
+    ("LOG-SHERIFF", "SHERIFF DISP", "control_station"),
+    ("LOG-FIRE", "FIRE DISP", "control_station"),
+    ("LOG-EMS", "EMS DISP", "control_station"),
 )
-COUNTY_DISPATCH = ["SHERIFF DISP", "FIRE DISP", "EMS DISP", "RESCUE"]
+WIRELINE = (
+    ("COUNTY-911", "County 911", ["SHERIFF DISP", "FIRE DISP", "EMS DISP", "RESCUE"], "911-BACKUP"),
+    ("ROCK-HILL", "Rock Hill Police", ["RHPD DISP", "RHPD TAC", "RHFD DISP"], "RH-BACKUP"),
+)
+WIRELESS = (
+    ("CLOVER", "CLOVER PD", "CLOVER-CS"),
+    ("FORT-MILL", "FORT MILL PD", "FTMILL-CS"),
+    ("YORK", "YORK PD", "YORK-CS"),
+)
+DEPARTMENTS = (
+    ("County Fire Service", "FIRE DISP", "STATION-1", "FIRE OPS"),
+    ("Rock Hill Fire", "RHFD DISP", "RH-STN-1", "RHFD OPS"),
+)
 
 
 def build() -> Fleetmap:
@@ -101,8 +120,44 @@ def build() -> Fleetmap:
         conventional=[Conventional(name="TALKAROUND", frequency=853.4875)],
         zones=[Zone(name="LAW", channels=[*law, *shared]), Zone(name="FIRE", channels=[*fire, *shared])],
         radios=roster.radios,
-        consoles=[
-            Console(name="COUNTY-911", id=469_901, talkgroups=[*COUNTY_DISPATCH]),
-            Console(name="ROCK-HILL", id=469_902, talkgroups=["RHPD DISP", "RHPD TAC", "RHFD DISP"]),
+        consoles=_consoles(),
+        dispatch=_dispatch(),
+    )
+
+
+def _consoles() -> list[Console]:
+    wireline = [
+        Console(name=name, id=id, centre=centre, talkgroups=[*talkgroups], backup=backup)
+        for id, (name, centre, talkgroups, backup) in enumerate(WIRELINE, start=469_901)
+    ]
+    return wireline + [
+        Console(
+            name=name,
+            id=id,
+            kind="wireless",
+            centre=f"{name.replace('-', ' ').title()} Police",
+            talkgroups=[talkgroup],
+            control_stations=[station],
+        )
+        for id, (name, talkgroup, station) in enumerate(WIRELESS, start=469_911)
+    ]
+
+
+def _dispatch() -> Dispatch:
+    return Dispatch(
+        departments=[
+            Department(
+                name=name,
+                talkgroup=talkgroup,
+                stations=[Station(name="1", radio=base)],
+                units=[*PORTABLES[talkgroup]],
+                tactical=[tactical],
+            )
+            for name, talkgroup, base, tactical in DEPARTMENTS
+        ],
+        drills=[Drill(times=[DrillTime(day="tuesday", at="10:00"), DrillTime(day="thursday", at="22:00")])],
+        recorders=[
+            Recorder(name="PRIMARY", talkgroups=[service.name for service in SERVICES]),
+            Recorder(name="SECONDARY", control_stations=["LOG-SHERIFF", "LOG-FIRE", "LOG-EMS"]),
         ],
     )

@@ -62,7 +62,8 @@ def test_a_talkgroups_failsoft_channel_exists_at_its_own_sites(name):
 def test_listed_radios_start_on_a_talkgroup_that_they_may_use_there(name):
     plan = plan_of(name)
     assert len(plan.radios) >= 16
-    for radio in plan.radios.values():
+    conventional = [channel.name for channel in plan.fleetmap.conventional]
+    for radio in [radio for radio in plan.radios.values() if radio.talkgroup not in conventional]:
         talkgroup = plan.talkgroups[plan.names.talkgroup(radio.talkgroup)]
         assert plan.site(radio.near) in (plan.allowed_sites(talkgroup) or plan.sites)
         assert talkgroup.owner is None or radio.agency in (talkgroup.owner, *talkgroup.authorised)
