@@ -1,6 +1,7 @@
 """A node whose own parts, and whose records, can follow the events that it gives."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar
 
 from trunking.actions.attributed import Attributed
@@ -15,6 +16,7 @@ E = TypeVar("E", bound=Event)
 class WatchedNode(Node):
     def __init__(self, name: str, boot: Boot) -> None:
         super().__init__(name, boot)
+        self.acting: Callable[[], AbstractContextManager[None]] = nullcontext  # wraps each action
         self._watchers: dict[type[Event], list[Callable[[Any], None]]] = {}
 
     def watch(self, kind: type[E], handler: Callable[[E], None]) -> None:
@@ -27,7 +29,8 @@ class WatchedNode(Node):
             handler(event)
 
     def act(self, action: Action, now: float) -> Any:
-        result = super().act(action, now)
-        if isinstance(action, Attributed):
-            self.emit(audit_entry(self, action))
+        with self.acting():
+            result = super().act(action, now)
+            if isinstance(action, Attributed):
+                self.emit(audit_entry(self, action))
         return result

@@ -1,0 +1,1 @@
+"""The records, in SQLite: provisioning, the call log, the audit trail and the outage log."""
