@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from zonelab.lab.setup import SystemSource
 
 _LABS = pytest.StashKey["list[Lab]"]()
+_NEEDS_ASYNCIO = "zonelab's fixtures need pytest-asyncio: pip install 'zonectl[pytest]'"
 _OPTIONS = ("seed", "ready", "tap", "yours")
 
 
@@ -95,11 +96,11 @@ def _with_asyncio() -> object:
 class _WithoutAsyncio:
     @pytest.fixture
     def lab(self) -> None:
-        pytest.fail("zonelab's fixtures need pytest-asyncio: pip install 'zonectl[pytest]'", pytrace=False)
+        pytest.fail(_NEEDS_ASYNCIO, pytrace=False)
 
     @pytest.fixture
-    def live_lab(self, lab: None) -> None:
-        pass
+    def live_lab(self) -> None:
+        pytest.fail(_NEEDS_ASYNCIO, pytrace=False)
 
 
 def _kept(request: pytest.FixtureRequest, lab: Lab) -> Lab:

@@ -26,6 +26,10 @@ MOST_READERS = 256
 H = TypeVar("H", bound=Callable[..., Any])
 log = structlog.get_logger()
 
+# These import every class. Left to the first request, that would stall a node that is on the air.
+action_types()
+event_types()
+
 
 class Managed(Protocol):
     plan: Plan

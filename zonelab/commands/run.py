@@ -19,6 +19,7 @@ from trunking.node.guard import token_for
 from trunking.node.process import EventsOption
 from zonelab.capture.record import PcapOption, capture
 from zonelab.ladder import draw
+from zonelab.records import RecordsOption, keep_records
 from zonelab.scenario.junit import Result, junit_xml
 from zonelab.scenario.load import Scenario, load_scenario, named_scenarios
 from zonelab.scenario.play import Judge, Verdict, play
@@ -36,6 +37,7 @@ class _Options:
     seed: int | None
     events: Path | None
     pcap: Path | None
+    records: Path | None
     ladder: bool
 
 
@@ -65,6 +67,7 @@ def command(
     seed: Annotated[int | None, typer.Option(help="In place of the scenario's own.")] = None,
     events: EventsOption = None,
     pcap: PcapOption = None,
+    records: RecordsOption = None,
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the results as JUnit XML.")
     ] = None,
@@ -76,10 +79,11 @@ def command(
     """Play scenarios, and check their expectations."""
     if port is not None and not live:
         raise BadInput("--port needs --live, since virtual time has no sockets")
-    if len(scenarios) > 1 and (events or pcap):
-        raise BadInput(f"{'--events' if events else '--pcap'} takes one scenario at a time")
-    _check_outputs(scenarios, {"--events": events, "--pcap": pcap, "--junit": junit})
-    options = _Options(live, port or 0, seed, events, pcap, ladder)
+    outputs = {"--events": events, "--pcap": pcap, "--records": records}
+    if len(scenarios) > 1 and (given := [option for option, path in outputs.items() if path]):
+        raise BadInput(f"{given[0]} takes one scenario at a time")
+    _check_outputs(scenarios, outputs | {"--junit": junit})
+    options = _Options(live, port or 0, seed, events, pcap, records, ladder)
     results = [_run(path, options) for path in scenarios]
     if junit:
         junit.write_bytes(junit_xml(results))
@@ -126,7 +130,11 @@ async def _play(scenario: Scenario, options: _Options) -> list[Verdict]:
             write = stack.enter_context(event_file(options.events))
             asked = any(step.action.do == "tap" for step in scenario.steps)
             listeners.append(write if asked else lambda events: write(_without_datagrams(events)))
-        system = await stack.enter_async_context(_system(scenario, options, listeners))
+        kept = stack.enter_context(keep_records(options.records))
+        system = await stack.enter_async_context(
+            _system(scenario, options, listeners, kept.controller_arguments)
+        )
+        kept.attach(system)
         await judge.begin(system)
         await stack.enter_async_context(capture(system, options.pcap))
         verdicts = await play(scenario, system, judge)
@@ -140,7 +148,9 @@ def _without_datagrams(events: list[Event]) -> list[Event]:
 
 
 @asynccontextmanager
-async def _system(scenario: Scenario, options: _Options, listeners: list[Listener]) -> AsyncIterator[System]:
+async def _system(
+    scenario: Scenario, options: _Options, listeners: list[Listener], controller_arguments: list[str]
+) -> AsyncIterator[System]:
     boot = scenario.boot(options.seed)
     if not options.live:
         system = VirtualSystem(scenario.plan, boot)
@@ -148,6 +158,7 @@ async def _system(scenario: Scenario, options: _Options, listeners: list[Listene
         yield system
         return
     layout = Layout(boot.seed, boot.calendar, options.port and options.port + CONTROLLER_PORT - LAB_PORT)
+    layout.controller_arguments = controller_arguments
     with bind(socket.SOCK_STREAM, LOOPBACK, options.port) as sock:
         async with (
             launch(scenario.plan, layout, listeners) as local,

@@ -4,12 +4,21 @@ import warnings
 from collections.abc import Generator, Sequence
 from typing import Any, Literal
 
+from trunking import schema
 from trunking.actions.faults import Direction
+from trunking.errors import BadInput
 
 Ref = int | str  # an ID or a name
 Seconds = float | str  # or text such as "250ms"
 Names = str | Sequence[str]
 Count = int | Literal["all"]
+
+
+def seconds(span: Seconds) -> float:
+    try:
+        return schema.seconds(span)
+    except ValueError as error:
+        raise BadInput(str(error)) from None
 
 
 class Fault:

@@ -15,8 +15,7 @@ from trunking.events.base import Event
 from trunking.events.sites import Datagram
 from trunking.node.addresses import LOOPBACK, Endpoint, bind, is_loopback
 from trunking.node.guard import token_for
-from trunking.schema import seconds
-from zonelab.lab.actions import Actions, Fault, Ref, Seconds
+from zonelab.lab.actions import Actions, Fault, Ref, Seconds, seconds
 from zonelab.lab.journal import ExpectationFailed, Journal, section
 from zonelab.lab.programs import Program, spawn
 from zonelab.lab.setup import Address, SystemSource, Yours, foreign_nodes, node_name, read_system

@@ -11,8 +11,7 @@ from math import inf
 from pathlib import Path
 
 from trunking.errors import CannotRun
-from trunking.schema import seconds
-from zonelab.lab.actions import Seconds
+from zonelab.lab.actions import Seconds, seconds
 from zonelab.lab.journal import ExpectationFailed, section
 
 LINES_SHOWN = 15

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from trunking.events.base import Event
+from trunking.events.sites import Datagram
 from trunking.files.problems import Place, Problem
 from trunking.fleetmap.plan import Names, Plan
 from zonelab.scenario.model import ExpectEntry, Wanted
@@ -96,6 +97,8 @@ def read_expectation(
         if isinstance(pattern, list):
             problems.extend(pattern)
             return []
+        if pattern.kind is Datagram:
+            problems.append(Problem((*at, "event"), "datagrams are only bytes; use `message`"))
         return [Term(pattern, max(starts), min(ends), inf if within is None else within, absent)]
 
     if entry.in_order:

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from protocol.contents import BAD_BLOCK, air_messages, link_messages
+from trunking.actions.messages import block_fields
 from trunking.errors import BadInput, suggestion
 from trunking.events import event_types
 from trunking.events.base import Event
@@ -117,7 +118,10 @@ def _choice(value: str, choices: Iterable[str]) -> str:
 
 
 def _text(name: str, keys: Mapping[str, Any]) -> str:
-    return " ".join([name, *(f"{folded(key)}={value}" for key, value in keys.items())])
+    shown = (
+        ",".join(map(str, value)) if isinstance(value, list | tuple) else value for value in keys.values()
+    )
+    return " ".join([name, *(f"{folded(key)}={value}" for key, value in zip(keys, shown, strict=True))])
 
 
 def read_pattern(
@@ -150,4 +154,6 @@ def read_message_pattern(
     if isinstance(values, list):
         return values
     path = "link" if name in link_messages() else "air"
+    if values.get("path", path) != path and block_fields(name) is None:
+        return [Problem((*place, "path"), f"{name} is only on the {path}")]
     return Pattern(Message, {"name": name, "path": path, **values}, _text(name, keys))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 import msgspec
+import structlog
 
 from trunking.actions import parse_action
 from trunking.errors import BadInput, CannotRun
@@ -19,6 +20,9 @@ from zonelab.systems.base import System
 __all__ = ["Judge", "Verdict", "play", "watch_for"]
 
 TAP = "scenario"
+LATE = 0.5
+
+log = structlog.get_logger()
 
 
 class Judge:
@@ -26,6 +30,7 @@ class Judge:
 
     def __init__(self, scenario: Scenario, origin: float = 0.0, keep_rows: bool = False) -> None:
         self.origin = origin
+        self.end = scenario.file.duration
         self.patterns = [term.pattern for wanted in scenario.expectations for term in wanted.terms]
         self.rows: list[Message] = []  # with `keep_rows`, for a ladder
         self._keep_rows, self._begun = keep_rows, False
@@ -51,7 +56,7 @@ class Judge:
                 rows = self._ladder.rows([event])
                 self.rows += (row for row in rows if self._keep_rows and not row.routine)
                 self([*rows])
-            if type(event) in self._by_kind and 0 <= event.t - self.origin <= self._scenario.file.duration:
+            if type(event) in self._by_kind and 0 <= event.t - self.origin <= self.end:
                 shifted = msgspec.structs.replace(event, t=event.t - self.origin) if self.origin else event
                 for tally in self._by_kind[type(event)]:
                     tally.see(shifted)
@@ -91,7 +96,12 @@ async def play(scenario: Scenario, system: System, judge: Judge | None = None) -
                 await system.act(step.action)
             except BadInput as error:
                 raise BadInput(f"{step.where}: {error}") from None
-        await system.run_until(judge.origin + scenario.file.duration)
+            if (late := system.now - judge.origin - step.at) > LATE:
+                log.warning(
+                    "the machine is slow, so a step came late", step=step.where, seconds=round(late, 1)
+                )
+                judge.end = max(judge.end, scenario.file.duration + late)  # so that what it causes is seen
+        await system.run_until(judge.origin + judge.end)
         await system.drain()
         if judge.reads_messages:
             await system.tap(TAP, on=False)
