@@ -84,7 +84,7 @@ class _Client(asyncio.Protocol):
     def __init__(self, servers: Servers) -> None:
         self.servers = servers
         self._unread = b""
-        self._stalled = 0
+        self._stalled = self._dropped = 0
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.transport = cast(asyncio.Transport, transport)
@@ -98,7 +98,7 @@ class _Client(asyncio.Protocol):
 
     def connection_lost(self, exc: Exception | None) -> None:
         if self in self.servers.clients:
-            log.info("receiver left", server=self.NAME)
+            log.info("receiver left", server=self.NAME, seconds_dropped=self._dropped / TICKS_PER_SECOND)
             self.servers.leave(self)
 
     def greet(self) -> None:
@@ -116,8 +116,9 @@ class _Client(asyncio.Protocol):
             self.transport.write(samples())
             return
         self._stalled += 1
-        if self._stalled == TICKS_PER_SECOND:
-            log.warning("receiver is not reading; its samples are being dropped", server=self.NAME)
+        self._dropped += 1
+        if self._dropped == 1:
+            log.warning("receiver is too slow; samples are being dropped", server=self.NAME)
         if self._stalled >= STALLED_TICKS:
             self.transport.abort()
 

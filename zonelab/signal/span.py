@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import count
 
 from trunking.fleetmap.plan import Site
 
@@ -10,8 +9,8 @@ RATES = (1_200_000, 2_400_000)
 """Multiples of 48,000, for trunk-recorder, and of 50,000, for SDRTrunk, that a real RTL-SDR can give."""
 
 _EDGE = 75_000  # trunk-recorder will not use a channel nearer the edge than about 50 kHz
-_LEEWAY = 12_500  # how far the centre may have to move from the middle
-_CLEAR_OF_CENTRE = 4_000  # receivers take a carrier at the centre for their own DC offset
+_LEEWAY = 25_000  # how far the centre may have to move from the middle
+_CLEAR_OF_CENTRE = 20_000  # on an idle channel nearer than this, trunk-recorder locks to the DC offset
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,23 +46,23 @@ def plan(channels: Collection[int], control: int, rate: int | None = None) -> li
         runs = ([high for high in left if low <= high <= low + _width(rates[-1])] for low in left)
         held = max((run for run in runs if anchor in run), key=len)
         least = next(rate for rate in rates if held[-1] - held[0] <= _width(rate))
-        spans.append(Span(_centre(held), least, tuple(held)))
+        spans.append(Span(_centre(held, least), least, tuple(held)))
         left = [channel for channel in left if channel not in held]
     return spans
 
 
 def _width(rate: int) -> int:
     """The greatest distance between two channels of one span."""
-    return max(0, rate - 2 * (min(_EDGE, rate // 8) + _LEEWAY))
+    return max(0, rate - 2 * (min(_EDGE, rate // 8) + min(_LEEWAY, rate // 8)))
 
 
-def _centre(channels: list[int]) -> int:
+def _centre(channels: list[int], rate: int) -> int:
     """Near the middle, but with no two channels at mirror-image offsets: OP25 cannot move between those."""
-    middle = (channels[0] + channels[-1]) // 2000 * 1000
-    candidates = (middle + side * step for step in count(0, 1000) for side in (1, -1))
-    return next(
-        centre
-        for centre in candidates
-        if not any(2 * centre - channel in channels for channel in channels)
-        and (min(abs(channel - centre) for channel in channels) >= _CLEAR_OF_CENTRE)
-    )
+    middle, leeway = (channels[0] + channels[-1]) // 2000 * 1000, min(_LEEWAY, rate // 8000 * 1000)
+
+    def merit(centre: int) -> tuple[bool, int, int]:
+        mirrored = any(2 * centre - channel in channels for channel in channels)
+        clearance = min(abs(channel - centre) for channel in channels)
+        return not mirrored, min(clearance, _CLEAR_OF_CENTRE), -abs(centre - middle)
+
+    return max(range(middle - leeway, middle + leeway + 1, 1000), key=merit)

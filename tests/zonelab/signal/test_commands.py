@@ -160,7 +160,7 @@ def test_a_site_in_one_span_shares_one_device(zonelab):
     assert (
         (device["frequency"], device["rate"])
         == (source["center"], source["rate"])
-        == (851_408_000, 1_200_000)
+        == (851_392_000, 1_200_000)
     )
     assert [channel["device"] for channel in op25["channels"]] == [device["name"]] * 5
     assert op25["trunking"]["chans"][0]["control_channel_list"] == "851.0125"

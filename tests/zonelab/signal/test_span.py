@@ -27,3 +27,8 @@ def test_the_lowest_rate_that_holds_the_site_is_chosen():
         for gap in (10**6, 2 * 10**6, 3 * 10**6)
     ]
     assert rates == [[1_200_000], [2_400_000], [1_200_000, 1_200_000]]
+
+
+def test_the_centre_keeps_clear_of_a_channel_in_the_middle():
+    (one,) = span.plan([851_012_500, 851_412_500, 851_812_500], 851_012_500)
+    assert abs(one.centre - 851_412_500) >= 20_000
