@@ -63,13 +63,17 @@ class Orders:
         unit = self.controller.unit(radio)
         return unit.site if unit else None
 
+    def _whereabouts(self, radio: int) -> dict[str, int]:
+        return {"radio": radio, "registered": self._site_of(radio) is not None}
+
     # Radio check.
 
-    def _radio_check(self, action: actions.RadioCheck) -> None:
+    def _radio_check(self, action: actions.RadioCheck) -> dict[str, int]:
         self.controller.running()
         radio = self.controller.radio_id(action.radio)
         if radio not in self._checks:
             self._check(radio, TRIES)
+        return self._whereabouts(radio)
 
     def _check(self, radio: int, tries: int) -> None:
         node, site = self.controller, self._site_of(radio)
@@ -82,11 +86,11 @@ class Orders:
 
     # Orders that stand until they are confirmed.
 
-    def _inhibit(self, ref: int | str, on: bool) -> dict[str, bool]:
+    def _inhibit(self, ref: int | str, on: bool) -> dict[str, int]:
         self.controller.running()
         radio = self.controller.plan.names.radio(ref)  # even one that is no longer on the books
         self._order(INHIBIT, radio, [Function.INHIBIT if on else Function.UNINHIBIT], on=on)
-        return {"registered": self._site_of(radio) is not None}
+        return self._whereabouts(radio)
 
     def _regroup(self, action: actions.Regroup) -> None:
         node = self.controller

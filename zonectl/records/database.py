@@ -82,7 +82,7 @@ def open_to_write(path: Path) -> sqlite3.Connection:
         with (
             suppress(sqlite3.Error),
             closing(_look(path)) as untouched,
-        ):  # a torn file is mended below
+        ):
             _version(untouched, path)
     with explained(path), ExitStack() as unless_opened:
         database = unless_opened.enter_context(closing(_connect(path, "mode=rwc")))
