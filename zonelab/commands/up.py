@@ -23,6 +23,7 @@ from zonelab.capture.record import PcapOption, capture
 from zonelab.console import attach
 from zonelab.console.catalogue import Catalogue
 from zonelab.console.reset import TALK_TIME
+from zonelab.records import RecordsOption, keep_records
 from zonelab.systems.base import Listener, System
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
@@ -64,6 +65,7 @@ def command(
     ] = None,
     events: EventsOption = None,
     pcap: PcapOption = None,
+    records: RecordsOption = None,
 ) -> None:
     """Start a controller, sites and radios on loopback, with traffic and the web console."""
     plan = Plan(load_fleetmap(system))
@@ -83,9 +85,15 @@ def command(
     Catalogue(plan, exercise or ())  # a fault in one is reported before any process starts
 
     async def run() -> None:
-        with bind(socket.SOCK_STREAM, host, base, port is None) as sock, event_file(events) as write:
+        with (
+            bind(socket.SOCK_STREAM, host, base, port is None) as sock,
+            event_file(events) as write,
+            keep_records(records) as kept,
+        ):
+            layout.controller_arguments = kept.controller_arguments
             listeners: list[Listener] = [lambda batch: write(_without_datagrams(batch)), view.add]
             async with launch(plan, layout, listeners) as lab, capture(lab, pcap):
+                kept.attach(lab)
                 server, url = LabServer(lab, token), f"http://{_reachable(host)}:{sock.getsockname()[1]}"
                 links = attach(server, url, calls_per_hour, exercise or ())
                 async with server.serving(sock):

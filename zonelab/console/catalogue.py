@@ -30,7 +30,7 @@ class Catalogue:
             except BadInput:
                 data = Document.read(path).data
                 advice = (
-                    f"It needs the sites and radios of the {data['fleetmap']} preset, which this system lacks. "
+                    f"It needs the sites and radios of {data['fleetmap']}, which this system lacks. "
                     f"Start the lab with: zonelab up {data['fleetmap']}"
                 )
                 found.setdefault(

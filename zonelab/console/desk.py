@@ -14,8 +14,7 @@ class Desk:
     def __init__(self, picture: Picture, console: Console) -> None:
         self._picture, self._console = picture, console
         plan, controller = picture.plan, picture.controller
-        own = (each for each in picture.lab.get("consoles", ()) if each["id"] == console.id)
-        self._working = next(own, {"working": True})["working"]
+        self._working = next(each["working"] for each in picture.lab["consoles"] if each["id"] == console.id)
         wired = self._working and console.kind == "wireline"
         self._reach = {
             name for name in controller["linked"] if picture.sites[name]["mode"] == "wide_area" and wired
@@ -38,10 +37,18 @@ class Desk:
             "trouble": self._trouble(),
             "tiles": tiles,
             "patches": self._patches,
-            "emergencies": alarms,
-            "incidents": lab.get("incidents", []),
-            "units": lab.get("units", []),
+            "emergencies": [alarm for alarm in alarms if self._takes(alarm["talkgroup"])],
+            "incidents": lab["incidents"],
+            "units": lab["units"],
         }
+
+    def _takes(self, talkgroup: int) -> bool:
+        """An emergency on a talkgroup that no console monitors shows on all."""
+        plan = self._picture.plan
+        wireline = (each for each in plan.fleetmap.consoles if each.kind == "wireline")
+        return talkgroup in self._positions or not any(
+            talkgroup in monitored(plan, each) for each in wireline
+        )
 
     def _trouble(self) -> State | None:
         """A wireless console shows nothing of a failure of the system."""
@@ -70,15 +77,19 @@ class Desk:
         tile: State = {"key": position, **as_keys(position), "state": "idle", "talker": None}
         station = next((s for s in self._stations if position == (s["channel"] or s["talkgroup"])), None)
         if isinstance(position, str):
-            tile["repeater"] = picture.lab.get("repeaters", {}).get(position)
+            tile["repeater"] = picture.lab["repeaters"].get(position)
         else:
-            notices = picture.lab.get("notices", ())
+            tile["last_talker"] = picture.journal.talkers.get((self._console.name, position))
+            notices = picture.lab["notices"]
             tile["notice"] = next((each for each in notices if each["talkgroup"] == position), None)
             tile["patch"] = next((p["talkgroup"] for p in self._patches if position in p["talkgroups"]), None)
-            if self._on_wireline(position):
-                return tile | self._wireline_activity(position, tile["patch"])
-        if station is None:
+            tile |= self._wireline_activity(position, tile["patch"]) if self._reach else {}
+        # To transmit, a console turns any trunked control station to the talkgroup.
+        trunked = any(not each["channel"] for each in self._stations)
+        if not (station or (isinstance(position, int) and (trunked or self._on_wireline(position)))):
             return tile | {"state": "dead"}
+        if station is None or tile["state"] != "idle":
+            return tile
         if station["ptt"]:
             return tile | {"state": "transmit" if station["ptt"] == "talking" else "queued"}
         return tile | ({"state": "receive", "talker": station["hearing"]} if station["hearing"] else {})

@@ -10,6 +10,7 @@ from trunking.actions import read_action
 from trunking.actions.base import Action, RadioRef
 from trunking.files.document import Document
 from trunking.files.problems import Place, Problem, explain
+from trunking.files.tolerance import folded
 from trunking.fleetmap.plan import Plan
 from trunking.schema import Duration, Model, Name, OneOrMore
 from zonelab.scenario.load import Step, load_scenario
@@ -119,6 +120,7 @@ class _Reader:
 
     def sign(self, keys: dict[str, Any], place: Place) -> Sign | None:
         found: Sign | list[Problem]
+        keys = {folded(key): value for key, value in keys.items()}
         if "event" in keys:
             rest = {key: value for key, value in keys.items() if key != "event"}
             found = read_pattern(str(keys["event"]), rest, self._names, place)

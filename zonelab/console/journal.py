@@ -13,6 +13,7 @@ from trunking.events.calls import (
     AccessGranted,
     AffiliationDenied,
     CallDenied,
+    ConsoleHeard,
     RegistrationDenied,
 )
 from trunking.events.radios import PttResult
@@ -33,6 +34,7 @@ class Journal:
         self.end = 0  # the number of the latest entry
         self.topics: dict[str, deque[Entry]] = defaultdict(lambda: deque(maxlen=KEPT_A_TOPIC))
         self.refusals: dict[int, tuple[float, str]] = {}  # each listed radio's last: when, and the reason
+        self.talkers: dict[tuple[str, int], int] = {}  # the last that each console heard on each talkgroup
         self.access: dict[int, list[str] | None] = {}  # temporary site access; None is statewide
 
     def add(self, events: list[Event]) -> None:
@@ -50,6 +52,8 @@ class Journal:
                 self.refusals[event.radio] = event.t, event.outcome
             case PttResult(outcome="granted" | "direct"):
                 self.refusals.pop(event.radio, None)
+            case ConsoleHeard():
+                self.talkers[event.console, event.talkgroup] = event.talker
             case AccessGranted():
                 self.access[event.talkgroup] = event.sites
             case AccessEnded():

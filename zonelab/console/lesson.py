@@ -1,4 +1,4 @@
-"""One run of an exercise. Like a node's core it does no I/O: events and the time go in, and steps come out."""
+"""One run of an exercise. It does no I/O: events and the time go in, and steps come out."""
 
 from dataclasses import replace
 from typing import Any, Literal

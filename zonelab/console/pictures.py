@@ -80,9 +80,9 @@ class Picture:
     @cached_property
     def alarms(self) -> list[State]:
         alarms = [self._alarm_of(emergency) for emergency in self.emergencies]
-        if drill := self.lab.get("drill"):
+        if drill := self.lab["drill"]:
             alarms.append(_alarm("warn", "DRILL", "Failsoft drill", some(drill["sites"]), None))
-        outages = sorted(self.lab.get("outages", ()), key=lambda outage: outage["severity"])
+        outages = sorted(self.lab["outages"], key=lambda outage: outage["severity"])
         for outage in outages[:LONGEST_QUEUE]:
             level, detail = "bad" if outage["severity"] <= 2 else "warn", f"Outage {outage['outage']}"
             alarms.append(_alarm(level, f"SEV {outage['severity']}", outage["what"], detail, outage["age"]))
@@ -105,13 +105,16 @@ class Picture:
             "queue": self.queue[:LONGEST_QUEUE],
             "alarms": self.alarms,
             "access": self.journal.access,
-            **{key: self.lab.get(key) for key in ("drill", "consoles")},
-            "site_alarms": self.lab.get("alarms", []),
+            **{key: self.lab[key] for key in ("drill", "consoles")},
+            "site_alarms": self.lab["alarms"],
         }
 
     def radio(self, number: int | None) -> State | None:
         radio = self.radios.get(number or 0)
-        return radio and {**radio, "why": sentence(why) if (why := self._explain(radio)) else ""}
+        if radio is None:
+            return None
+        why, site = self._explain(radio), self.sites.get(radio["site"])
+        return {**radio, "why": why and sentence(why), "sites": [{**site, "local": None}] if site else []}
 
     def _explain(self, radio: State) -> str:
         """What an instructor at the trainee's shoulder would say."""

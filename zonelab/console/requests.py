@@ -37,6 +37,14 @@ class Ladder(Request):
     t: float | None = None
 
 
+class Seen(Request):
+    """The page is ready for another frame."""
+
+
+class Holding(Request):
+    """The key is still down."""
+
+
 class Begin(Request):
     pass
 
@@ -63,7 +71,9 @@ class Invite(InstructorRequest):
     base_url: Text
 
 
-_decoder = msgspec.json.Decoder(Join | Look | Filter | Act | Ladder | Begin | Start | End | Reset | Invite)
+_decoder = msgspec.json.Decoder(
+    Join | Look | Filter | Act | Ladder | Seen | Holding | Begin | Start | End | Reset | Invite
+)
 
 
 def read_request(data: str | bytes) -> Request:

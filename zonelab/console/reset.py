@@ -5,6 +5,7 @@ from typing import Any
 
 from trunking.actions import parse_action
 from trunking.actions.base import Action
+from trunking.actions.radio import PressButton
 from trunking.coverage import distance_km
 from trunking.fleetmap import model
 from trunking.fleetmap.plan import Plan
@@ -35,19 +36,26 @@ def reset_actions(plan: Plan, state: State, calls_per_hour: float) -> list[Actio
     return [parse_action(order, plan.names) for order in orders]
 
 
+def last_touches(state: State) -> list[Action]:
+    """For when it has settled: a station's base radio that was in failsoft stays unmuted until it is reset."""
+    return [
+        PressButton(radio=each["radio"], button="reset")
+        for each in state["radios"]["radios"]
+        if each["unmuted"]
+    ]
+
+
 def is_settled(state: State) -> bool:
-    """Every site is in wide area, no call is up, and no listed radio is still looking for service."""
+    """Every site is in wide area, and no listed radio is still looking for service."""
     unsettled = ("searching", "holding_off", "registering", "failsoft")
-    return (
-        all(site["mode"] == "wide_area" for site in state["sites"])
-        and not any(radio["state"] in unsettled for radio in state["radios"]["radios"])
-        and not state["controller"]["calls"]
+    return all(site["mode"] == "wide_area" for site in state["sites"]) and not any(
+        radio["state"] in unsettled for radio in state["radios"]["radios"]
     )
 
 
 def _network(state: State) -> Iterator[Order]:
     lab = state["lab"]
-    if lab.get("drill"):
+    if lab["drill"]:
         yield {"do": "end_drill", "by": BY}
     if not state["controller"]["up"]:
         yield {"do": "restore_controller"}
@@ -60,17 +68,17 @@ def _network(state: State) -> Iterator[Order]:
             yield {"do": "restore_site", **at}
         failed = (channel["frequency"] for channel in site["channels"] if channel["use"] == "failed")
         yield from ({"do": "restore_channel", "frequency": frequency, **at} for frequency in failed)
-    for alarm in lab.get("alarms", ()):
+    for alarm in lab["alarms"]:
         yield {"do": "alarm", "site": alarm["site"], "kind": alarm["kind"], "on": False}
 
 
 def _dispatch(plan: Plan, state: State) -> Iterator[Order]:
     lab, controller = state["lab"], state["controller"]
-    for console in lab.get("consoles", ()):
+    for console in lab["consoles"]:
         if not console["working"]:
             yield {"do": "restore_console", "console": console["id"]}
         yield {"do": "console_release", "console": console["id"]}
-    for notice in lab.get("notices", ()):
+    for notice in lab["notices"]:
         keys = {"console": notice["console"], "talkgroup": notice["talkgroup"]}
         yield {"do": "emergency_traffic", "on": False, **keys}
     for patch in controller.get("patches", ()):
@@ -78,8 +86,8 @@ def _dispatch(plan: Plan, state: State) -> Iterator[Order]:
     wireline = next((each.id for each in plan.fleetmap.consoles if each.kind == "wireline"), None)
     for alarm in controller.get("emergencies", ()) if wireline else ():
         yield {"do": "reset_emergency", "console": wireline, "radio": alarm["radio"]}
-    yield from ({"do": "close_incident", "incident": each["name"]} for each in lab.get("incidents", ()))
-    for unit in lab.get("units", ()):
+    yield from ({"do": "close_incident", "incident": each["name"]} for each in lab["incidents"])
+    for unit in lab["units"]:
         if unit["status"] != "available":
             yield {"do": "set_status", "radio": unit["radio"], "status": "available"}
     for channel in plan.fleetmap.conventional:
@@ -120,10 +128,10 @@ def _radio(plan: Plan, entry: model.Radio, now: State) -> Iterator[Order]:
         "scan": (now["scanning"], bool(entry.scan)),
         "site_lock": (now["site_lock"] and not move, locked),
         "secure": (now["secure"], bool(group and group.encrypted)),
-        "low_battery": (bool(now.get("low_battery")), False),
+        "low_battery": (now["low_battery"], False),
     }
     yield from ({"do": name, "on": wanted} for name, (found, wanted) in switches.items() if found != wanted)
-    if now["unmuted"] or now.get("paged_by"):
+    if now["paged_by"]:
         yield {"do": "press", "button": "reset"}
 
 

@@ -21,7 +21,7 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-cache",
 }
-HEARTBEAT = 2.0  # a page that vanishes is dropped, and its PTT released, within one and a half of these
+HEARTBEAT = 30.0
 JOIN_TIME = 10.0
 LARGEST_MESSAGE = 1 << 16
 MOST_PAGES = 256

@@ -8,6 +8,7 @@ import msgspec
 
 from trunking.errors import BadInput
 from trunking.events.base import Event
+from trunking.events.calls import ConsoleHeard
 from trunking.events.dispatch import ConsoleAlarm, MarkerTone, Paged
 from trunking.events.radios import Tone
 from trunking.fleetmap.dispatch import Console
@@ -19,9 +20,11 @@ from zonelab.console.roles import Seat
 from zonelab.console.words import PANEL
 
 LONGEST_BACKLOG = 200
+LONGEST_SILENCE = 2.0
+MOST_UNSEEN = 2  # a slow page skips frames
 DESK_TOPICS = ("dispatch", "busy", PANEL)
 RADIO_TOPICS = ("calls", "busy", "radios", "dispatch", PANEL)
-DESK_EVENTS = {"console_heard", "station_heard", "talk_ended", "console_alarm", "unit_status"}
+DESK_EVENTS = {"console_heard", "talk_ended", "console_alarm", "unit_status"}
 
 
 class Screen:
@@ -35,7 +38,8 @@ class Screen:
         self._read: int | None = None  # how far into the journal; None starts the list afresh
         self._sent: dict[str, Any] = {}
         self._outbox: deque[bytes] = deque()
-        self._frame: bytes | None = None  # a slow page skips frames
+        self._frame: bytes | None = None
+        self._unseen = 0
         self._ready = asyncio.Event()
         self._closed = False
 
@@ -51,17 +55,25 @@ class Screen:
         self._closed = True
         self._ready.set()
 
+    def seen(self) -> None:
+        self._unseen = max(0, self._unseen - 1)
+        self._ready.set()
+
     async def next_message(self) -> bytes | None:
         """None when the page is to be dropped."""
-        while not (self._outbox or self._frame or self._closed):
+        while not self._closed:
+            if self._outbox:
+                return self._outbox.popleft()
+            if self._frame and self._unseen < MOST_UNSEEN:
+                frame, self._frame, self._unseen = self._frame, None, self._unseen + 1
+                return frame
             self._ready.clear()
-            await self._ready.wait()
-        if self._closed:
-            return None
-        if self._outbox:
-            return self._outbox.popleft()
-        frame, self._frame = self._frame, None
-        return frame
+            try:
+                async with asyncio.timeout(LONGEST_SILENCE):
+                    await self._ready.wait()
+            except TimeoutError:
+                self.send("beat")
+        return None
 
     def look(self, view: str, unit: int | None) -> None:
         plan, seat = self._hub.plan, self._seat
@@ -84,8 +96,10 @@ class Screen:
         radio, target = getattr(event, "radio", None), getattr(event, "target", None)
         if self._console is None:
             return self.radio is not None and self.radio in (radio, target)
-        if event.event in ("console_heard", "station_heard"):
-            return bool(getattr(event, "console", None) == self._console.name)
+        if isinstance(event, ConsoleAlarm):
+            return self._console.name in event.consoles
+        if isinstance(event, ConsoleHeard):
+            return event.console == self._console.name
         if event.event.startswith(("call_", "affiliation_", "registration_", "ptt_", "heard", "display")):
             return radio is not None and radio in (self._console.id, self.radio)
         return event.event != "emergency_alarm"  # it may be at a site that the console cannot hear
@@ -141,4 +155,5 @@ class Screen:
             self.send("lines", lines=lines, afresh=self._read is None)
         self._read = journal.end
         self._frame = msgspec.json.encode(frame)
-        self._ready.set()
+        if self._unseen < MOST_UNSEEN:
+            self._ready.set()

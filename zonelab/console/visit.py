@@ -19,6 +19,7 @@ from zonelab.console.roles import Seat, permit
 from zonelab.console.screen import Screen
 
 MOST_WAITING = 100
+KEY_LEASE = 4.0  # a connection can die without closing, so a key that is held must be heard from
 
 
 class Visit:
@@ -65,7 +66,7 @@ class Visit:
 
     async def _work(self) -> None:
         try:
-            while (data := await self._inbox.get()) is not None:
+            while (data := await self._next_request()) is not None:
                 try:
                     await self._obey(requests.read_request(data))
                 except ZoneError as error:
@@ -74,9 +75,17 @@ class Visit:
             self._screen.close()
             await self._let_go()
 
+    async def _next_request(self) -> str | bytes | None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(KEY_LEASE):
+                return await self._inbox.get()
+        await self._let_go()
+        return await self._inbox.get()
+
     async def _let_go(self) -> None:
         """Unless the user is back on another connection, and has keyed again there."""
-        for unit, release in self._releases.items():
+        while self._releases:
+            unit, release = self._releases.popitem()
             if self._hub.keyed.get(unit) is self._screen:
                 del self._hub.keyed[unit]
                 with suppress(ZoneError):
@@ -85,6 +94,11 @@ class Visit:
     async def _obey(self, request: requests.Request) -> None:
         hub, screen, seat = self._hub, self._screen, self._seat
         match request:
+            case requests.Seen():
+                screen.seen()
+                return
+            case requests.Holding():
+                return
             case requests.Act():
                 await self._act(parse_action(request.action, hub.plan.names))
             case requests.Look():
@@ -127,9 +141,9 @@ class Visit:
     async def _act(self, action: Action) -> None:
         permit(self._seat, action, self._hub.plan)
         match action:
-            case Ptt() | PrivateCall():
+            case Ptt(duration=None) | PrivateCall(duration=None):
                 self._hold(int(action.radio), ReleasePtt(radio=action.radio))
-            case ConsolePtt():
+            case ConsolePtt(duration=None):
                 self._hold(int(action.console), ConsoleRelease(console=action.console))
             case ReleasePtt():
                 self._releases.pop(int(action.radio), None)

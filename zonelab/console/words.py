@@ -47,7 +47,11 @@ def _site_mode(event: Any) -> Wording:
 
 
 def _call_ended(event: Any) -> Wording | None:
-    return None if event.reason == "released" else Wording("calls", "warn", "{talkgroup} call ends: {reason}")
+    return (
+        None
+        if event.reason in ("released", "marker")
+        else Wording("calls", "warn", "{talkgroup} call ends: {reason}")
+    )
 
 
 WORDINGS: dict[str, Wording | Choice] = {
@@ -67,8 +71,10 @@ WORDINGS: dict[str, Wording | Choice] = {
     "radio_inhibited": _either("on", "radios", ("bad", "{radio} is inhibited"), ("", "{radio} works again")),
     "heard": Wording(PANEL, "", "{radio} hears {talker}"),
     "display": lambda event: Wording(PANEL, "", "{radio} shows “{text}”") if event.text else None,
-    "console_heard": Wording(PANEL, "", "{console} hears {talker} on {talkgroup}"),
-    "station_heard": Wording(PANEL, "", "{console} hears {talker} through {control_station}"),
+    "console_heard": _either(
+        "talkgroup", PANEL, ("", "{console} hears {talker} on {talkgroup}"), ("", "{console} hears {talker}")
+    ),
+    "console_alarm": Wording(PANEL, "bad", "Dispatch has {radio}'s emergency, on {talkgroup} at {site}"),
     "emergency_alarm": Wording("dispatch", "bad", "Emergency from {radio} on {talkgroup} at {site}"),
     "emergency_acknowledged": Wording("dispatch", "warn", "{console} acknowledges {radio}'s emergency"),
     "emergency_cleared": Wording("dispatch", "good", "{radio}'s emergency is cleared"),
@@ -141,7 +147,7 @@ class Words:
         self.units = unit_names(plan)
         self.talkgroups = {group.id: group.name for group in plan.fleetmap.talkgroups}
         self._spellings: dict[str, Callable[[Any], str]] = {
-            **dict.fromkeys(("radio", "talker", "target", "control_station"), self.unit),
+            **dict.fromkeys(("radio", "talker", "target"), self.unit),
             **dict.fromkeys(("reason", "outcome"), reason),
             **dict.fromkeys(("status", "step", "page"), lambda name: str(name).replace("_", " ")),
             "talkgroup": self.talkgroup,

@@ -19,7 +19,7 @@ exercise:
       say: The system is in failsoft. Try to transmit on any tile.
       setup: {at: 2s, do: start_drill, by: instructor}
       ready: {event: display, radio: ENGINE-2, text: FAILSOFT}
-      done: {do: console_ptt, console: DISPATCH}
+      done: {event: call_denied, radio: DISPATCH}
       answer: {at: 3s, do: console_ptt, console: DISPATCH, talkgroup: FIRE, for: 1s}
       why: A wireline console stops on all of the system's talkgroups, and so does station alerting.
 

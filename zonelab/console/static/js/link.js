@@ -1,6 +1,6 @@
 // The page's one connection to the lab. It comes back by itself.
 
-const SILENCE_LIMIT = 6000; // the lab sends a frame at least every two seconds
+const SILENCE_LIMIT = 6; // seconds. The lab says something at least every two.
 const LONGEST_RETRY = 3000;
 
 export class Link {
@@ -9,6 +9,8 @@ export class Link {
   #handlers = new Map();
   #timer = 0;
   #retry = 250;
+  #silence = 0;
+  #standing = new Map();
   up = false;
 
   constructor(token) {
@@ -28,6 +30,13 @@ export class Link {
     if (this.up) this.#socket.send(JSON.stringify({ type, ...keys }));
   }
 
+  /** A request that is made again after a reconnection. */
+  keep(type, keys) {
+    if (type === "look") this.#standing.clear();
+    this.#standing.set(type, keys);
+    this.send(type, keys);
+  }
+
   act(action, keys = {}) {
     this.send("act", { action: { do: action, ...keys } });
   }
@@ -43,23 +52,24 @@ export class Link {
     socket.onopen = () => socket.send(JSON.stringify({ type: "join", token: this.#token }));
     socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
     socket.onclose = () => this.#drop();
-    this.#expectNews();
-  }
-
-  #expectNews() {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#drop(), SILENCE_LIMIT);
+    // Counted in ticks, so that a page which was itself frozen does not blame the lab.
+    this.#silence = 0;
+    this.#timer = setInterval(() => ++this.#silence > SILENCE_LIMIT && this.#drop(), 1000);
   }
 
   #receive(message) {
-    this.#expectNews();
-    if (message.type === "hello") [this.up, this.#retry] = [true, 250];
+    this.#silence = 0;
+    if (message.type === "frame") this.send("seen");
+    if (message.type === "hello") {
+      [this.up, this.#retry] = [true, 250];
+      for (const [type, keys] of this.#standing) this.send(type, keys);
+    }
     if (message.type === "refused") this.#close();
     this.#tell(message.type, message);
   }
 
   #close() {
-    clearTimeout(this.#timer);
+    clearInterval(this.#timer);
     this.#socket.onopen = this.#socket.onmessage = this.#socket.onclose = null;
     this.#socket.close();
     this.up = false;
@@ -68,7 +78,7 @@ export class Link {
   #drop() {
     this.#close();
     this.#tell("down");
-    this.#timer = setTimeout(() => this.#connect(), this.#retry);
+    setTimeout(() => this.#connect(), this.#retry);
     this.#retry = Math.min(LONGEST_RETRY, 2 * this.#retry);
   }
 }

@@ -38,13 +38,15 @@ function route() {
   visit = new AbortController();
   const lab = { link, layout, hello, signal: visit.signal, unit: hello.unit ?? (Number(unit) || null) };
   lab.on = (type, handler) => link.on(type, handler, lab.signal);
-  lab.look = (at = null) => link.send("look", { view, unit: at });
+  lab.look = (at = null) => link.keep("look", { view, unit: at });
   set(stage, { class: `view ${view}-view` });
   fill(stage, VIEWS[view](lab));
-  for (const tab of document.querySelectorAll("nav a")) set(tab, { "aria-current": tab.hash === `#${view}` && "page" });
+  for (const tab of document.querySelectorAll("nav a")) set(tab, { "aria-current": tab.hash === `#${view}` ? "page" : null });
 }
 
 link.on("hello", (message) => {
+  set(document.body, { "data-link": "up" });
+  if (JSON.stringify(message) === JSON.stringify(hello)) return; // back at the same lab: the view stays as it is
   hello = message;
   layout = new Layout(hello.layout);
   session?.abort();
@@ -52,7 +54,6 @@ link.on("hello", (message) => {
   const lab = { link, layout, hello, on: (type, handler) => link.on(type, handler, session.signal) };
   const lost = h(".lost", { role: "alert" }, "Connection lost. PTT is released. Reconnecting…");
   document.title = `${hello.unit ? layout.unitName(hello.unit) : layout.name} · zonelab`;
-  set(document.body, { "data-link": "up" });
   fill(document.body, masthead(lab), lost, exerciseBar(lab), stage);
   route();
 });

@@ -2,17 +2,21 @@
 
 import { set } from "./dom.js";
 
+const REMINDER_PERIOD = 1000; // the lab lets go of a key that it has heard nothing about
 const TAKES_SPACE = "input, textarea, dialog *";
 
 /** `space` says whether the space bar works this key just now. */
 export function holdToTalk(lab, key, { press, release, space = () => true }) {
   const { signal } = lab;
   const state = { held: false };
+  let reminder = 0;
 
   function hold(held) {
     if (held === state.held || (held && (key.disabled || !lab.link.up))) return;
     state.held = held;
     set(key, { "aria-pressed": held });
+    clearInterval(reminder);
+    if (held) reminder = setInterval(() => lab.link.send("holding"), REMINDER_PERIOD);
     (held ? press : release)();
   }
 

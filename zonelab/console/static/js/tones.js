@@ -14,7 +14,7 @@ export const TONES = {
   out_of_range: { says: "No site in range", notes: [[[400], 1.5, 0]] },
   failsoft: { says: "Trunking has stopped", notes: [[[300], 0.3, 0]] },
   valid_key: { says: "Button accepted", notes: [[[1400], 0.06, 0]] },
-  invalid_key: { says: "Button not programmed", notes: [[[300], 0.12, 0]] },
+  invalid_key: { says: "Button not programmed", notes: [[[260], 0.12, 0]] },
   low_battery: { says: "Battery is low", notes: [[[2400], 0.03, 0.03], [[2900], 0.04, 0]] },
   page: { says: "Dispatch is paging", notes: [[[688], 1, 0], [[1122], 2, 0]], dispatch: true },
   marker: { says: "Emergency traffic only", notes: [[[700], 0.25, 0]], dispatch: true },

@@ -2,6 +2,7 @@
 
 const KM_PER_DEGREE = 111.195;
 const MARGIN = { top: 34, bottom: 34, side: 12 };
+const BEYOND = 120;
 const CLICK_SLACK = 4;
 
 const wrapped = (degrees) => ((degrees + 540) % 360) - 180;
@@ -21,6 +22,11 @@ export class Camera {
     this.places = new Map(placed.map((site) => [site.name, this.km(site.position)]));
     this.#lineUp(sites.filter((site) => !site.position), placed);
     const edges = (axis, side) => sites.map((site) => this.places.get(site.name)[axis] + side * site.range_km);
+    const nearest = (site) => {
+      const [x, y] = this.places.get(site.name);
+      return Math.min(2 * site.range_km, ...[...this.places.values()].map((other) => Math.hypot(other[0] - x, other[1] - y) || Infinity));
+    };
+    this.spacing = sites.map(nearest).sort((a, b) => a - b)[sites.length >> 1];
     this.bounds = [0, 1].map((axis) => [Math.min(...edges(axis, -1)), Math.max(...edges(axis, 1))]);
   }
 
@@ -38,6 +44,12 @@ export class Camera {
 
   pixel([x, y]) {
     return [Math.round(this.x + x * this.scale), Math.round(this.y + y * this.scale)];
+  }
+
+  /** Whether a place is in sight, or near enough for its labels to be. */
+  sees(km) {
+    const [x, y] = this.pixel(km);
+    return x > -BEYOND && y > -BEYOND && x < this.width + BEYOND && y < this.height + BEYOND;
   }
 
   degrees([x, y]) {

@@ -1,7 +1,7 @@
 // The map's backdrop: grid, coverage and the crowd of simulated radios. It is a layer of its own, and is
 // painted again only when it changes, so thousands of radios cost nothing from frame to frame.
 
-import { fill, set, svg } from "../dom.js";
+import { fill, h, set, svg } from "../dom.js";
 
 function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
@@ -10,7 +10,8 @@ function roundStep(least) {
 
 export function ground(layout, camera) {
   const grid = svg("path.grid");
-  const crowd = svg("path.crowd");
+  const crowd = h("canvas.crowd");
+  let places = [];
   const ruler = svg("g.ruler");
   const circles = new Map(
     layout.sites.map((site) => {
@@ -18,10 +19,19 @@ export function ground(layout, camera) {
       return [site.name, svg("circle.coverage", { cx, cy, r: site.range_km })];
     }),
   );
-  const world = svg("g", [...circles.values()], crowd);
+  const world = svg("g", [...circles.values()]);
+
+  function paintCrowd() {
+    const ratio = devicePixelRatio;
+    [crowd.width, crowd.height] = [camera.width * ratio, camera.height * ratio];
+    const pen = crowd.getContext("2d");
+    const size = ratio * Math.max(1.2, Math.min(3, (camera.spacing * camera.scale) / 60));
+    pen.fillStyle = getComputedStyle(crowd).color;
+    for (const [x, y] of places) pen.fillRect(ratio * (camera.x + x * camera.scale), ratio * (camera.y + y * camera.scale), size, size);
+  }
 
   return {
-    element: svg("svg.ground", { "aria-hidden": true }, grid, world, ruler),
+    element: [svg("svg.ground", { "aria-hidden": true }, grid, world, ruler), crowd],
 
     place() {
       const { x, y, scale, width, height } = camera;
@@ -34,6 +44,7 @@ export function ground(layout, camera) {
       set(world, { transform: `translate(${x} ${y}) scale(${scale})` });
       set(ruler, { transform: `translate(14.5 ${height - 14.5})` });
       fill(ruler, svg("path", { d: `M0-5V0H${step}V-5` }), svg("text", { x: step + 6 }, `${km} km`));
+      paintCrowd();
     },
 
     sites(sites, allowed) {
@@ -42,8 +53,9 @@ export function ground(layout, camera) {
       }
     },
 
-    crowd(places) {
-      set(crowd, { d: places.map((place) => `M${camera.km(place).map((km) => km.toFixed(2))}h0`).join("") });
+    crowd(positions) {
+      places = positions.map((position) => camera.km(position));
+      paintCrowd();
     },
   };
 }

@@ -7,8 +7,8 @@ import { ground } from "./ground.js";
 import { radioLayer } from "./radios.js";
 import { siteLayer } from "./sites.js";
 
-const CLOSE_RANGE = 100; // pixels of a site's range, from which there is room for every label
-const NAMED_RANGE = 46;
+const ROOM_FOR_ALL = 170; // pixels between neighbouring sites, from which there is room for every label
+const ROOM_FOR_NAMES = 85;
 const SNAP = 14;
 
 /** With `onSite` and `onRadio`, sites can be chosen and radios dragged. */
@@ -20,7 +20,6 @@ export function mapPanel(lab, { onSite, onRadio } = {}) {
   const radios = radioLayer(layout, camera, { onSelect: onRadio, onDrop: onRadio && move });
   const caption = h(".map-caption", { hidden: true });
   const surface = h(".surface", backdrop.element, svg("svg.markers", sites.element, radios.element));
-  const ranges = layout.sites.map((site) => site.range_km).sort((a, b) => a - b);
   const selected = { site: null, radio: null, talkgroup: null };
   let system = null;
   let pending = 0;
@@ -54,9 +53,9 @@ export function mapPanel(lab, { onSite, onRadio } = {}) {
   function replace() {
     cancelAnimationFrame(pending);
     pending = requestAnimationFrame(() => {
-      const range = ranges[ranges.length >> 1] * camera.scale;
-      camera.close = range >= CLOSE_RANGE;
-      set(surface, { "data-detail": camera.close ? "close" : range >= NAMED_RANGE ? "named" : "far" });
+      const room = camera.spacing * camera.scale;
+      camera.close = room >= ROOM_FOR_ALL;
+      set(surface, { "data-detail": camera.close ? "close" : room >= ROOM_FOR_NAMES ? "named" : "far" });
       backdrop.place();
       draw();
     });
@@ -88,6 +87,7 @@ export function mapPanel(lab, { onSite, onRadio } = {}) {
     ],
     surface,
     caption,
+    onRadio && h(".map-hint.hint", "Click a site. Drag a radio."),
     h(".zoom", control("+", "Zoom in", () => camera.zoom(1.6)), control("−", "Zoom out", () => camera.zoom(1 / 1.6)), control("⌂", "Show all", () => camera.fit())),
   );
   return { element, select };

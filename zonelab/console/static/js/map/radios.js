@@ -4,7 +4,7 @@ import { list, set, svg, write } from "../dom.js";
 import { drag } from "./camera.js";
 
 const ROW = 17;
-const COLUMN = 84;
+const COLUMN = 86;
 const MOST_ROWS = 4;
 
 function activity(radio) {
@@ -55,7 +55,7 @@ export function radioLayer(layout, camera, { onDrop, onSelect }) {
       "g.unit",
       { "data-radio": radio.radio, "data-movable": Boolean(onDrop) },
       [svg("title"), svg("circle.grip", { r: 9 }), svg("circle.dot", { r: 4 })],
-      svg("text", { x: 9, y: 3.5 }, layout.unitName(radio.radio).slice(0, 11)),
+      svg("text", { x: 11, y: 3.5 }, layout.unitName(radio.radio).slice(0, 11)),
     );
     return onDrop ? set(marker, { onpointerdown: (down) => grab(down, marker, radio.radio) }) : marker;
   }

@@ -54,12 +54,18 @@ export function siteLayer(layout, camera, onSelect) {
     );
   }
 
+  /** Each site is joined to the nearest that is joined already, starting from the talker's. */
   function arc(call) {
     const [first, ...others] = call.sites.map(at);
-    const bow = 0.1 + 0.04 * (call.call % 4);
-    return others
-      .map(([x, y]) => `M${first}Q${(first[0] + x) / 2} ${(first[1] + y) / 2 - bow * Math.abs(x - first[0])} ${x} ${y}`)
-      .join("");
+    const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+    const joined = [first];
+    const bow = 0.03 * (call.call % 5) - 0.06;
+    const hop = (to) => {
+      const from = joined.reduce((best, each) => (apart(each, to) < apart(best, to) ? each : best));
+      joined.push(to);
+      return `M${from}Q${(from[0] + to[0]) / 2} ${(from[1] + to[1]) / 2 + bow * Math.abs(to[0] - from[0])} ${to}`;
+    };
+    return others.sort((a, b) => apart(a, first) - apart(b, first)).map(hop).join("");
   }
 
   function updateLinks({ sites, controller: { up, linked } }) {
@@ -80,7 +86,8 @@ export function siteLayer(layout, camera, onSelect) {
     element: svg("g", linksDrawn && [links, controller], arcs, markers),
 
     update(system, allowed, selected) {
-      list(markers, system.sites, (site) => site.name, marker, (element, site) => updateMarker(element, site, allowed, selected));
+      const inSight = system.sites.filter((site) => camera.sees(camera.places.get(site.name)));
+      list(markers, inSight, (site) => site.name, marker, (element, site) => updateMarker(element, site, allowed, selected));
       list(arcs, system.controller.calls, (call) => call.call, () => svg("path"), (path, call) => set(path, { d: arc(call), "data-emergency": call.emergency }));
       if (linksDrawn) updateLinks(system);
     },

@@ -17,11 +17,12 @@ const USES = {
   off: ["Off", ""],
 };
 
-export function channelPanel(lab) {
+/** `sitesOf` picks the sites to show from a frame. */
+export function channelPanel(lab, title, sitesOf, alone = false) {
   const { layout } = lab;
   const widest = Math.max(...layout.sites.map((site) => site.channels.length));
-  const roomy = layout.sites.length <= ROOMY.sites && widest <= ROOMY.channels;
-  const grid = h(".channel-grid", { "data-roomy": roomy });
+  const roomy = (alone || layout.sites.length <= ROOMY.sites) && widest <= ROOMY.channels;
+  const grid = h(".channel-grid", { "data-roomy": roomy, "data-alone": alone, "data-empty": "No site." });
   const search = h("input", { type: "search", placeholder: "Find a site", "aria-label": "Find a site" });
   const channels = new WeakMap();
   grid.style.setProperty("--channels", widest);
@@ -53,12 +54,12 @@ export function channelPanel(lab) {
     list(cells, site.channels, (channel) => channel.frequency, cell, updateCell);
   }
 
-  lab.on("frame", ({ system }) => {
+  lab.on("frame", (frame) => {
     const wanted = search.value.trim().toLowerCase();
-    const sites = system?.sites.filter((site) => site.name.toLowerCase().includes(wanted));
+    const sites = sitesOf(frame)?.filter((site) => site.name.toLowerCase().includes(wanted));
     if (sites) list(grid, sites, (site) => site.name, () => h(".site-row", h(".site-name"), h(".cells")), updateRow);
   });
 
   const key = ["control", "call", "hang", "failed"].map((use) => h("span", h(".channel", { "data-use": use }, USES[use][1]), USES[use][0]));
-  return panel("channels", "Channels", roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), search], grid);
+  return panel("channels", title, roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), !alone && search], grid);
 }

@@ -3,13 +3,13 @@
 import { h, list, set, write } from "../dom.js";
 import { button, minutes, panel } from "../widgets.js";
 
-export function emergencyPanel(lab, console) {
+export function emergencyPanel(lab, unit) {
   const { layout } = lab;
   const rows = h("ol.rows", { "data-empty": "No emergency." });
   const element = panel("emergencies", "Emergencies", null, rows);
 
   function row({ radio }) {
-    const key = (label, action, ...classes) => button(label, () => lab.link.act(action, { console, radio }), ...classes);
+    const key = (label, action, ...classes) => button(label, () => lab.link.act(action, { console: unit, radio }), ...classes);
     return h(
       "li",
       h(".what", h("b", layout.unitName(radio)), h("small")),

@@ -18,10 +18,10 @@ export function zoneFaults(lab) {
   const { layout, link } = lab;
   const controller = faultSwitch(lab, "Controller down", (system) => !system.controller.up, (on) => link.act(on ? "fail_controller" : "restore_controller"));
   const drill = faultSwitch(lab, "Failsoft drill", (system) => system.drill, (on) => link.act(on ? "start_drill" : "end_drill", { by: BY }));
-  const console = picker("Console", layout.consoles.map(({ id, name }) => [id, name]));
-  const isDown = (system) => system.consoles?.some(({ id, working }) => id === Number(console.value) && !working);
-  const down = faultSwitch(lab, "Console down", isDown, (on) => link.act(on ? "fail_console" : "restore_console", { console: Number(console.value) }));
-  return [field("Zone", controller, drill), layout.consoles.length > 0 && field("Console", console, down)];
+  const desk = picker("Console", layout.consoles.map(({ id, name }) => [id, name]));
+  const isDown = (system) => system.consoles?.some(({ id, working }) => id === Number(desk.value) && !working);
+  const down = faultSwitch(lab, "Console down", isDown, (on) => link.act(on ? "fail_console" : "restore_console", { console: Number(desk.value) }));
+  return [field("Zone", controller, drill), layout.consoles.length > 0 && field("Console", desk, down)];
 }
 
 export function siteFaults(lab, onChosen) {

@@ -7,20 +7,20 @@ import { askForLadder } from "./ladder.js";
 const TOPICS = { calls: "Calls", busy: "Busy, denied", radios: "Radios", dispatch: "Dispatch", network: "Network" };
 const MOST_LINES = 100;
 
-export function feedLine(lab, line, withLadder = true) {
-  const ladder = withLadder && line.call && button("Ladder", () => askForLadder(lab, { ...line.call, t: line.t }), "quiet");
+export function feedLine(lab, line) {
+  const ladder = line.call && button("Ladder", () => askForLadder(lab, { ...line.call, t: line.t }), "quiet");
   return h("li", { "data-level": line.level }, h("time", lab.layout.time(line.t)), h("span.text", line.text), ladder);
 }
 
 export function feedPanel(lab) {
   const topics = new Set(Object.keys(TOPICS).filter((topic) => topic !== "radios"));
   const lines = h("ol.lines", { "data-empty": "No event matches yet." });
-  const search = h("input", { type: "search", placeholder: "Filter", "aria-label": "Filter events", maxlength: 100, oninput: filter });
-  const paused = h("span.hint", { hidden: true }, "Held");
+  const search = h("input", { type: "search", placeholder: "Filter by any word", "aria-label": "Filter events", maxlength: 100, oninput: filter });
+  const paused = h("span.hint", { hidden: true }, "Held while you point");
   let waiting = [];
 
   function filter() {
-    lab.link.send("filter", { topics: [...topics], text: search.value });
+    lab.link.keep("filter", { topics: [...topics], text: search.value });
   }
 
   function chip([topic, name]) {
@@ -50,5 +50,5 @@ export function feedPanel(lab) {
     if (paused.hidden || message.afresh) flush();
   });
   filter();
-  return panel("feed", "Events", [paused, h(".chips", Object.entries(TOPICS).map(chip)), search], lines);
+  return panel("feed", "Events", [paused, search], h(".chips", Object.entries(TOPICS).map(chip)), lines);
 }

@@ -32,7 +32,8 @@ export function handset(lab, id, space) {
   const act = (action, keys) => lab.link.act(action, { radio: id, ...keys });
   const bars = h(".bars", { role: "img" }, [1, 2, 3, 4].map(() => h("i")));
   const [site, flags, place, text, doing] = [h("span.site-now"), h("span.flags"), h(".place"), h(".display"), h(".doing")];
-  const screen = h(".screen", { role: "status" }, h(".top", bars, site, flags), place, text, doing);
+  const around = h(".around", h("span"), h("span"));
+  const screen = h(".screen", { role: "status" }, h(".top", bars, site, flags), place, text, doing, around);
   const [led, heard, why] = [h("i.led"), h(".tone"), h(".why")];
   let radio = null;
   let zones = [];
@@ -49,10 +50,10 @@ export function handset(lab, id, space) {
 
   function turn(zoneStep, channelStep) {
     if (!radio || !zones.length) return;
-    const around = (n, length) => (n + length) % length;
+    const wrap = (n, length) => (n + length) % length;
     let [z, c] = position();
-    z = around(z + zoneStep, zones.length);
-    c = zoneStep ? 0 : around(Math.max(c + channelStep, -1), zones[z].channels.length);
+    z = wrap(z + zoneStep, zones.length);
+    c = zoneStep ? 0 : wrap(Math.max(c + channelStep, -1), zones[z].channels.length);
     wanted = { at: [z, c], until: performance.now() + 1000 };
     const { talkgroup, channel } = zones[z].channels[c];
     act("select", zones[z].programmed ? { zone: zones[z].name, channel: c + 1 } : talkgroup ? { talkgroup } : { channel });
@@ -89,6 +90,10 @@ export function handset(lab, id, space) {
     write(site, radio.site ?? "");
     write(flags, Object.keys(FLAGS).filter((flag) => radio[flag]).map((flag) => FLAGS[flag]).join(" "));
     write(place, [c >= 0 && `${zones[z].name} · CH ${c + 1}`, radio.display !== selected && selected].filter(Boolean).join(" · "));
+    const beside = (step) => zones[z]?.channels.at((c + step) % zones[z].channels.length);
+    const label = (channel) => channel.channel ?? layout.talkgroupName(channel.talkgroup);
+    write(around.firstChild, c < 0 ? "" : `‹ ${label(beside(-1))}`);
+    write(around.lastChild, beside(1) ? `${label(beside(1))} ›` : "");
     write(text, radio.display);
     write(doing, words);
     write(why, radio.why);

@@ -5,7 +5,7 @@ import { button, field, minutes, panel, picker, spoken } from "../widgets.js";
 
 const named = (...values) => values.map((value) => [value, value === "ems" ? "EMS" : spoken(value)]);
 
-function pageForm(lab, console) {
+function pageForm(lab, unit) {
   const { layout, link } = lab;
   const boxes = h(".controls");
   const department = picker("Department", layout.departments.map(({ name }) => [name, name]), offer);
@@ -21,14 +21,14 @@ function pageForm(lab, console) {
 
   function page() {
     const keys = { department: department.value, call: call.value, response: response.value };
-    link.act("page", { console, ...keys, stations: ticked("station"), units: ticked("unit").map(Number) });
+    link.act("page", { console: unit, ...keys, stations: ticked("station"), units: ticked("unit").map(Number) });
   }
 
   offer();
   return h(".form", h(".controls", department, call, response, button("Page", page, "primary")), field("Send", boxes));
 }
 
-export function pagingPanel(lab, console) {
+export function pagingPanel(lab, unit) {
   const { layout, link } = lab;
   const rows = h("ol.rows", { "data-empty": "No open incident." });
 
@@ -52,5 +52,5 @@ export function pagingPanel(lab, console) {
     });
   });
   const none = h("p.hint", "This fleetmap has no department to page. They go under dispatch.departments.");
-  return panel("paging", "Paging", null, layout.departments.length ? [pageForm(lab, console), rows] : h(".form", none));
+  return panel("paging", "Paging", null, layout.departments.length ? [pageForm(lab, unit), rows] : h(".form", none));
 }

@@ -4,12 +4,12 @@ import { h, list, set, show, write } from "../dom.js";
 import { holdToTalk } from "../ptt.js";
 import { button, panel } from "../widgets.js";
 
-const STATES = { idle: "", receive: "Receiving", transmit: "Transmitting", queued: "Busy: queued", dead: "No connection" };
+const STATES = { idle: "Quiet", receive: "Receiving", transmit: "Transmitting", queued: "Busy: queued", dead: "No connection" };
 
 /** `space` says whether the space bar is the console's just now. */
-export function tilePanel(lab, console, space) {
+export function tilePanel(lab, unit, space) {
   const { layout } = lab;
-  const act = (action, keys) => lab.link.act(action, { console, ...keys });
+  const act = (action, keys) => lab.link.act(action, { console: unit, ...keys });
   const nameOf = (tile) => tile.channel ?? layout.talkgroupName(tile.talkgroup);
   const grid = h(".tiles");
   const selected = new Set();
@@ -48,13 +48,15 @@ export function tilePanel(lab, console, space) {
 
   function update(element, tile) {
     const [select, activity, tagRow] = element.children;
-    const emergency = tile.emergency || desk.emergencies.some((alarm) => alarm.active && alarm.talkgroup === tile.talkgroup);
+    const alarm = desk.emergencies.find(({ active, talkgroup }) => active && talkgroup === tile.talkgroup);
+    const emergency = Boolean(tile.emergency || alarm);
+    const talker = tile.talker ?? alarm?.radio ?? tile.last_talker;
     set(element, { "data-state": tile.state, "data-emergency": emergency });
     set(select, { "aria-pressed": selected.has(tile.key) });
     // The last talker stays, dimmed, as on a real console.
-    if (tile.talker) write(activity.firstChild, layout.unitName(tile.talker));
+    if (talker) write(activity.firstChild, layout.unitName(talker));
     const where = tile.sites && (tile.sites.length > 2 ? `${tile.sites.length} sites` : tile.sites.join(", "));
-    write(activity.lastChild, [emergency && "EMERGENCY", STATES[tile.state], tile.why ?? where].filter(Boolean).join(" · "));
+    write(activity.lastChild, [emergency && "EMERGENCY", !(emergency && tile.state === "idle") && STATES[tile.state], tile.why ?? where].filter(Boolean).join(" · "));
     show(tagRow, { patch: tile.patch, notice: tile.notice, repeater: tile.repeater, channel: tile.channel }, tags);
   }
 
@@ -86,7 +88,7 @@ export function tilePanel(lab, console, space) {
   }
 
   lab.on("frame", (frame) => {
-    if (frame.desk?.console !== console) return;
+    if (frame.desk?.console !== unit) return;
     if (!desk && frame.desk.tiles.length) selected.add(frame.desk.tiles[0].key);
     desk = frame.desk;
     draw();

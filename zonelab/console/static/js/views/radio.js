@@ -1,6 +1,7 @@
 // The trainee's radio, with its log and a guide to its tones.
 
 import { h } from "../dom.js";
+import { channelPanel } from "../panels/channels.js";
 import { handset } from "../panels/handset.js";
 import { logPanel } from "../panels/log.js";
 import { unitPicker } from "../panels/units.js";
@@ -29,7 +30,7 @@ export function radioView(lab) {
   if (missing) return missing;
   return [
     h(".column.held", chooser, handset(lab, unit)),
-    h(".column", signalling(lab, unit), logPanel(lab, "What happened, and why")),
-    h(".column", toneGuide()),
+    h(".column", channelPanel(lab, "Your site", ({ radio }) => radio?.sites, true), logPanel(lab, "What happened, and why")),
+    h(".column", signalling(lab, unit), toneGuide()),
   ];
 }

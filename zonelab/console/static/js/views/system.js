@@ -12,7 +12,7 @@ export function systemView(lab) {
   lab.look();
   return [
     figures(lab),
-    h(".column.wide", mapPanel(lab).element, channelPanel(lab)),
+    h(".column.wide", mapPanel(lab).element, channelPanel(lab, "Channels", (frame) => frame.system?.sites)),
     h(".column", queuePanel(lab), alarmPanel(lab), feedPanel(lab)),
   ];
 }

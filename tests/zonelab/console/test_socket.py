@@ -1,0 +1,133 @@
+"""A shared lab, as a program that is not our page finds it."""
+
+import asyncio
+import socket
+from contextlib import asynccontextmanager
+
+import aiohttp
+import pytest
+import pytest_asyncio
+
+from trunking.fleetmap.load import load_fleetmap
+from trunking.fleetmap.plan import Plan
+from trunking.node.addresses import LOOPBACK, bind
+from zonelab.console import attach, visit
+from zonelab.systems.local import launch
+from zonelab.systems.server import LabServer
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+LAB_TOKEN = "the-token-of-a-shared-lab"
+
+
+class Shared:
+    def __init__(self, system, session, links):
+        self.system, self.session, self.links = system, session, links
+
+    def token(self, name):
+        return (self.links.trainees.get(name) or self.links.instructor).partition("#join=")[2]
+
+    @asynccontextmanager
+    async def page(self, name):
+        async with self.session.ws_connect("/console/socket") as page:
+            await page.send_json({"type": "join", "token": self.token(name)})
+            await next_of(page, "hello")
+            yield page
+
+    async def until(self, radio, **wanted):
+        async with asyncio.timeout(30):
+            while True:
+                shown = next(
+                    r for r in (await self.system.state())["radios"]["radios"] if r["alias"] == radio
+                )
+                if wanted.items() <= shown.items():
+                    return
+                await self.system.run_until(self.system.now + 0.05)
+
+
+async def next_of(page, kind):
+    async with asyncio.timeout(30):
+        while (message := await page.receive_json())["type"] != kind:
+            pass
+    return message
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def shared():
+    with bind(socket.SOCK_STREAM, LOOPBACK, 0) as sock:
+        url = f"http://{LOOPBACK}:{sock.getsockname()[1]}"
+        async with launch(Plan(load_fleetmap("classroom"))) as system, aiohttp.ClientSession(url) as session:
+            server = LabServer(system, LAB_TOKEN)
+            links = attach(server, url)
+            async with server.serving(sock):
+                yield Shared(system, session, links)
+
+
+async def test_a_links_token_is_no_key_to_the_http_api(shared):
+    async def status(token):
+        headers = {"Authorization": f"Bearer {token}"}
+        async with shared.session.post("/actions", json={"do": "clear_faults"}, headers=headers) as response:
+            return response.status
+
+    tokens = ["", shared.token("POLICE-1"), shared.token("instructor"), LAB_TOKEN]
+    assert [await status(token) for token in tokens] == [401, 401, 401, 200]
+    assert LAB_TOKEN not in str(shared.links)
+
+
+@pytest.mark.parametrize("token", ["", "1001.mistyped"])
+async def test_without_a_good_link_a_page_learns_nothing(shared, token):
+    async with shared.session.ws_connect("/console/socket") as page:
+        await page.send_json({"type": "join", "token": token})
+        assert [message.json()["type"] async for message in page] == ["refused"]
+
+
+async def test_only_the_consoles_own_files_are_served(shared):
+    for path, status in (("/", 200), ("/console/js/main.js", 200), ("/console/roles.py", 404)):
+        async with shared.session.get(path) as response:
+            assert response.status == status
+
+
+async def test_a_trainee_is_told_what_they_may_not_do_and_stays_connected(shared):
+    refused = [
+        ({"type": "act", "action": {"do": "power_off", "radio": "POLICE-2"}}, "works only POLICE-1"),
+        ({"type": "act", "action": {"do": "ptt", "radio": "NOBODY"}}, "no radio 'NOBODY'"),
+        ({"type": "reset"}, "Only the instructor"),
+        ({"type": "start", "title": "Site trunking"}, "Only the instructor"),
+        ({"type": "invite", "unit": 1002, "base_url": ""}, "Only the instructor"),
+        ({"type": "look", "view": "instructor"}, "no view 'instructor'"),
+        ({"type": "ladder", "radio": "x"}, "cannot read that message"),
+        ([], "cannot read that message"),
+    ]
+    async with shared.page("POLICE-1") as page:
+        for request, cause in refused:
+            await page.send_json(request)
+            assert cause in (await next_of(page, "notice"))["text"]
+    await shared.until("POLICE-2", state="in_service")
+
+
+async def test_a_page_that_goes_silent_loses_its_key(shared, monkeypatch):
+    monkeypatch.setattr(visit, "KEY_LEASE", 1.0)
+    await shared.until("BUS-1", state="in_service")
+    async with shared.page("BUS-1") as page:
+        pressed = shared.system.now
+        await page.send_json({"type": "act", "action": {"do": "ptt", "radio": "BUS-1"}})
+        while shared.system.now < pressed + 1.5:
+            await page.send_json({"type": "holding"})
+            await shared.system.run_until(shared.system.now + 0.1)
+        await shared.until("BUS-1", ptt="talking")
+        await shared.until("BUS-1", ptt=None)
+        assert not page.closed
+
+
+async def test_an_old_connection_does_not_release_a_newer_key(shared):
+    key = {"type": "act", "action": {"do": "ptt", "radio": "POLICE-4"}}
+    await shared.until("POLICE-4", state="in_service")
+    async with shared.page("POLICE-4") as new:
+        async with shared.page("POLICE-4") as old:
+            await old.send_json(key)
+            await shared.until("POLICE-4", ptt="talking")
+            await new.send_json(key)
+            await new.send_json({"type": "reset"})
+            await next_of(new, "notice")  # requests are taken in order
+        await shared.system.run_until(shared.system.now + 0.3)
+        await shared.until("POLICE-4", ptt="talking")
+    await shared.until("POLICE-4", ptt=None)
