@@ -11,6 +11,7 @@ from protocol.bandplan import Band, BandPlan
 from protocol.block import crc16
 from protocol.explicit_grant import ExplicitGrant, crc32
 from protocol.layout import MalformedError
+from tests.protocol.samples import damaged
 
 BLOCK = osp.GroupGrant(4, 0x1001, 101, 1001).encode()
 DATAGRAM = datagram.envelope(datagram.Plane.TO_SITE, 1, 1) + b"".join(
@@ -37,17 +38,6 @@ PARSERS = {
     "records": (datagram.read_records, DATAGRAM, bytes),
     "link header": (site_link.LinkHeader.LAYOUT.unpack, site_link.LinkHeader.LAYOUT.size * b"\1", bytes),
 }
-
-
-def damaged(good, chance):
-    data = bytearray(good)
-    for _ in range(chance.randint(1, 3)):
-        at, removed, added = (
-            chance.randint(0, len(data)),
-            *chance.choice([(1, 1)] * 4 + [(0, 1), (1, 0), (99, 0)]),
-        )
-        data[at : at + removed] = chance.randbytes(added)
-    return bytes(data)
 
 
 @pytest.mark.parametrize("name", PARSERS)

@@ -1,10 +1,12 @@
 import pytest
+from ruamel.yaml import YAML
 
 from protocol import air, osp
 from protocol.contents import contents
 from protocol.datagram import Plane, envelope
 from sitesim.message_faults import MOST_RULES
-from tests.rig import Rig
+from tests.rig import Rig, radio, site
+from tests.support import ROOT
 from trunking.actions import as_data, parse_action
 from trunking.errors import BadInput
 from trunking.node.core import Boot, Node, site_address
@@ -220,3 +222,15 @@ def test_a_site_is_tapped_while_any_name_is_on(rig):
     stopped = rig.now + 1e-6
     rig.run(4)
     assert not rig.seen("datagram", since=stopped)
+
+
+def test_the_manuals_examples_are_carried_out():
+    text = (ROOT / "docs" / "message-faults.md").read_text().split("```")[1].removeprefix("yaml")
+    rig = Rig(sites=[site("RIDGE", 1)], radios=[radio("ENGINE-1", 1, "FIRE", "RIDGE")])
+    *faults, clear = YAML(typ="safe").load(text)
+    for step in faults:
+        rig.do(step.pop("do"), **{key: value for key, value in step.items() if key != "at"})
+    call(rig, "ENGINE-1")
+    assert {event.fault for event in rig.seen("message_fault")} == {"drop", "delay", "corrupt"}
+    rig.do(clear["do"])
+    assert rig.sites["RIDGE"].ports.messages.rules == []

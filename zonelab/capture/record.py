@@ -7,11 +7,9 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Annotated, BinaryIO
 
-import msgspec
 import typer
 from msgspec.structs import astuple
 
-from trunking.actions.faults import Tap
 from trunking.errors import BadInput, ZoneError
 from trunking.events.base import Event
 from trunking.events.sites import Datagram
@@ -80,30 +78,18 @@ async def capture(system: System, path: Path | None) -> AsyncIterator[None]:
             writer.write(held)
             held.clear()
 
-    known = system.endpoints() if isinstance(system, RemoteSystem) else {}
-    # A site that another program plays cannot be tapped.
-    ours = [
-        s.name
-        for s in system.plan.sites
-        if not isinstance(system, RemoteSystem) or site_address(s.name) in known
-    ]
     with file:
         system.listeners.append(listen)
         try:
-            first: list[Datagram] = []
-            for site in ours:
-                first += msgspec.convert(
-                    await system.act(Tap(site=site, name=TAP, earlier=True)), list[Datagram]
-                )
+            first = await system.tap(TAP, earlier=True)
             await system.drain()
-            writer = PcapWriter(file, system.plan, _calendar(system), known)
+            writer = PcapWriter(file, system.plan, _calendar(system), system.endpoints())
             writer.write(_merged(first, held))
             held.clear()
             yield
         finally:
             with suppress(ZoneError):
-                for site in ours:
-                    await system.act(Tap(site=site, name=TAP, on=False))
+                await system.tap(TAP, on=False)
                 await system.drain()
             system.listeners.remove(listen)
 

@@ -17,6 +17,7 @@ from zonelab.conformance.system import OTHER_TALKGROUP, PARTNER, RADIO, STRANGER
 GRADES = {1: "Basic service", 2: "A busy and noisy site", 3: "Failures"}
 START_UP = 20.0  # more for the radio's first datagram, since its runtime may be slow to start
 SETTLE = 0.5
+RENEW_WITHIN = air.LEASE - 1
 UNKNOWN_RECORD = bytes([0x3E, 3, 0x20, 0x04, 0x11])
 VOICE, ANY_REQUEST = "VOICE_*", "*_REQ"
 
@@ -131,7 +132,7 @@ async def refuse(bench: Bench) -> None:
     await _starts(bench)
     await bench.says("refused")
     await bench.pause(SETTLE)
-    await bench.never("after its registration was refused", sends=ANY_REQUEST, says="in_service")
+    await bench.never("after its registration was refused", ANY_REQUEST, "in_service", air.BEACON_PERIOD + 1)
 
 
 @case(1)
@@ -308,6 +309,15 @@ async def site_trunking(bench: Bench) -> None:
 
 
 @case(3)
+async def lost_queue(bench: Bench) -> None:
+    """Asks again when the queue that it was in has gone."""
+    await _in_service(bench)
+    await _queues(bench)
+    bench.at_site("cut_link")
+    await bench.sends("GRP_V_REQ", extra=LINK_TIMEOUT, group_address=TALKGROUP, source_address=RADIO)
+
+
+@case(3)
 async def failsoft(bench: Bench) -> None:
     """Talks and hears on its failsoft channel, and registers when trunking returns."""
     await _in_service(bench)
@@ -354,4 +364,4 @@ async def lease(bench: Bench) -> None:
     """Renews its lease before it runs out."""
     await _in_service(bench)
     await bench.pause(2 * SETTLE)
-    await bench.until(lambda: bench.found(SENT, "LISTEN"), "the radio to renew its lease", air.LEASE - 1)
+    await bench.until(lambda: bench.found(SENT, "LISTEN"), "the radio to renew its lease", RENEW_WITHIN)
