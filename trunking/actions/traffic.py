@@ -28,6 +28,13 @@ class StopRadios(Action):
     """They switch off across this time. By default it is as short as the control channels can bear."""
 
 
+class CountRadios(Action):
+    """Give a process's radios by state, and its rate of calls. It costs far less than the whole state."""
+
+    TARGET = Target.RADIOS
+    do: Literal["count_radios"] = "count_radios"
+
+
 class Traffic(Action):
     """Start Poisson calls, replacing the stream of the same `name`. A rate of 0 stops it.
 

@@ -1,4 +1,4 @@
-"""A shell for radios that needs no asyncio. Under gevent's patches, its one wait yields to other greenlets."""
+"""A shell that needs no asyncio. Under gevent's patches, its one wait yields to other greenlets."""
 
 import select
 import socket

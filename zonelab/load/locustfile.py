@@ -1,7 +1,7 @@
 """Radios on Locust workers. Run: locust -f "$(zonelab locustfile)" --system SYSTEM --radios N --users N
 
-Each worker runs its share of the radios, and each Locust user adds to the rate of their calls. Importing Locust
-patches the process with gevent, so nothing in zonelab imports this file.
+Each worker runs its share of the radios, and each Locust user adds to the rate of their calls. Importing
+Locust patches the process with gevent, so nothing in zonelab imports this file.
 """
 
 import json

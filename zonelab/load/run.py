@@ -72,8 +72,7 @@ class Run:
         self.phase, self.phase_began, self.phase_length = phase, self.now, length
 
     async def _look(self) -> None:
-        radios = await self.target.radios()
-        self.states, self._still_calling = radios["states"], radios["calls_per_hour"] > 0
+        self.states, self._still_calling = await self.target.census()
         if self.target.usage and self.phase is Phase.CALLING:
             self.target.usage.sample()
         self.on_tick(self)
@@ -100,7 +99,7 @@ class Run:
     async def _switch_on(self) -> None:
         if not self._watch:
             await self.target.act(Watch(on=False))
-        off = (await self.target.radios())["states"]["off"]
+        off = (await self.target.census())[0]["off"]
         self._enter(Phase.SWITCHING_ON, (await self.target.act(self.workload.arrival()))["over"])
         await self._look()
         await self._until(self.phase_began + self.phase_length)

@@ -3,6 +3,7 @@
 import asyncio
 import os
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import replace
@@ -10,6 +11,7 @@ from typing import Any
 
 from trunking.actions.base import Action
 from trunking.actions.base import Target as Role
+from trunking.actions.traffic import CountRadios
 from trunking.errors import BadInput
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import LOOPBACK, Endpoint
@@ -17,7 +19,7 @@ from trunking.node.client import Client
 from trunking.node.core import CONTROLLER, Boot, site_address
 from zonelab.load.guests import guest_fleetmap, udp_endpoints
 from zonelab.load.usage import Usage
-from zonelab.systems.base import Listener, System, merge_fleets
+from zonelab.systems.base import Listener, System
 from zonelab.systems.local import Layout, LocalSystem, launch
 from zonelab.systems.remote import RemoteSystem
 from zonelab.systems.virtual import VirtualSystem
@@ -38,8 +40,15 @@ class Target(ABC):
         return await self.system.act(action)
 
     @abstractmethod
-    async def radios(self) -> dict[str, Any]:
-        """The state of our radios. Asking the sites for theirs too would show in the latencies."""
+    async def _counts(self) -> list[dict[str, Any]]:
+        """From each process of radios."""
+
+    async def census(self) -> tuple[Counter[str], bool]:
+        """Our radios by state, and whether they have calls yet to make."""
+        states, counts = Counter[str](), await self._counts()
+        for each in counts:
+            states.update(each["states"])
+        return states, any(each["calls_per_hour"] for each in counts)
 
 
 class VirtualTarget(Target):
@@ -50,9 +59,9 @@ class VirtualTarget(Target):
         self.system = VirtualSystem(plan, Boot(seed))
         self.patience = plan.settings.queue_timeout + self.tick
 
-    async def radios(self) -> dict[str, Any]:
+    async def _counts(self) -> list[dict[str, Any]]:
         await asyncio.sleep(0)  # lets Ctrl-C in
-        return self.system.simulation.fleet.state()
+        return [await self.system.act(CountRadios())]
 
 
 class LiveTarget(Target):
@@ -76,9 +85,8 @@ class LiveTarget(Target):
             return await self.fixed_network.act(action)
         return await self.system.act(action)
 
-    async def radios(self) -> dict[str, Any]:
-        states = [await peer.client.state() for peer in self.system.peers if peer.runs(Role.RADIOS)]
-        return merge_fleets([state["radios"] for state in states])
+    async def _counts(self) -> list[dict[str, Any]]:
+        return [await peer.client.act(CountRadios()) for peer in self.system.peers if peer.runs(Role.RADIOS)]
 
 
 @asynccontextmanager
