@@ -1,10 +1,10 @@
 """TSBK decoding, CRC included, against a plain construct BitStruct. Run: python -m benchmarks.decode"""
 
-import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from random import Random
 
+from benchmarks._figures import Figure, Options, run
 from protocol import tsbk
 from protocol.block import OUTBOUND
 
@@ -20,7 +20,7 @@ def microseconds_each(read: Callable[[bytes], object], blocks: list[bytes]) -> f
     return (time.process_time() - start) / len(blocks) * 1e6
 
 
-def main() -> int:
+def measure(options: Options) -> Iterator[Figure]:
     chance = Random(1)
     plain = {header: cls.LAYOUT.plain for header, cls in OUTBOUND.items()}
 
@@ -30,7 +30,6 @@ def main() -> int:
 
     kinds = list(tsbk.by_name().values())
     mixes = {"group grants": [tsbk.by_name()["GRP_V_CH_GRANT"]], f"all {len(kinds)} outbound kinds": kinds}
-    ratios = []
     for name, mix in mixes.items():
         blocks = [chance.choice(mix).LAYOUT.unpack(chance.randbytes(8)).encode() for _ in range(BLOCKS)]
         rounds = [
@@ -38,10 +37,14 @@ def main() -> int:
             for _ in range(ROUNDS)
         ]
         ours, theirs = (min(times) for times in zip(*rounds, strict=True))
-        ratios.append(theirs / ours)
-        print(f"{name}: {ours:.2f} µs, BitStruct {theirs:.1f} µs: {ratios[-1]:.1f} times (target {TARGET})")
-    return 0 if min(ratios) >= TARGET else 1
+        yield Figure(
+            f"Decoding a TSBK, CRC included: {name}",
+            f"{ours:.2f} µs, {theirs / ours:.1f} times as fast",
+            f"plain `BitStruct`, {theirs:.1f} µs",
+            f"at least {TARGET} times",
+            theirs / ours >= TARGET,
+        )
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(measure)
