@@ -39,6 +39,7 @@ class SiteNode(Node):
         self.forced: Mode | None = None
         self.failed: set[Channel] = set()
         self.local: SiteTrunking | None = None
+        self._ranked = site.control
         self._able = False  # to trunk
         self._booting = NO_TIMER
         self._uplink_envelope = envelope(Plane.UPLINK, site.rfss, site.id)
@@ -71,12 +72,19 @@ class SiteNode(Node):
     def on_start(self) -> None:
         self.beacons.start()
         self.reconsider()
+        if period := self.plan.settings.control_rotation:
+            self.after(period, self._rotate, period)
+
+    def _rotate(self, period: float) -> None:
+        self._ranked = self._ranked[1:] + self._ranked[:1]
+        self.reconsider()
+        self.after(period, self._rotate, period)
 
     # Modes.
 
     def control_candidates(self) -> list[Channel]:
-        listed = self.site.channels if self.plan.settings.control_on_any_channel else self.site.control
-        return [channel for channel in listed if channel not in self.failed]
+        others = self.site.voice if self.plan.settings.control_on_any_channel else []
+        return [channel for channel in dict.fromkeys(self._ranked + others) if channel not in self.failed]
 
     def _working_voice(self, control: Channel | None) -> list[Channel]:
         return [channel for channel in self.site.voice if channel not in self.failed and channel != control]

@@ -92,6 +92,13 @@ def test_the_control_channel_moves_and_radios_find_it_without_losing_a_call_or_a
     assert rig.granted() == ["FIRE-A", "LAW-A", "FIRE-A"]
 
 
+def test_the_control_channel_can_be_set_to_rotate():
+    rig = narrow(control_rotation="1m")
+    rig.run(180)
+    assert [event.frequency for event in rig.seen("control_channel")] == [SPARE, CONTROL, SPARE]
+    assert rig.hearers("FIRE-A", rig.ptt("FIRE-A", 1)) == {"FIRE-B"}
+
+
 def test_a_spare_control_channel_that_was_carrying_a_call_gives_it_up():
     rig = CheckedRig(sites=[site("A", 1, control=[CONTROL, VOICE]), site("B", 2)])
     rig.ptt("FIRE-A", 10)

@@ -86,6 +86,12 @@ def test_data_and_status_are_lost():
     assert rig.seen("status") == rig.seen("data_delivered") == []
 
 
+def test_data_can_be_set_to_go_on():
+    rig = alone(settings={"site_trunking": {"data": True}})
+    rig.after(1, "send_data", radio="A1", bytes=100)
+    assert rig.one("data_delivered").radio == 1
+
+
 @pytest.mark.parametrize(("priorities", "order"), [(True, ["R4", "R3", "R2"]), (False, ["R4", "R2", "R3"])])
 def test_the_busy_queue_works_by_priority_or_first_come_first_served_after_emergencies(priorities, order):
     rig = alone(one_each([5, 9, 2, 9], settings={"site_trunking": {"priorities": priorities}}))

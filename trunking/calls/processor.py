@@ -27,7 +27,7 @@ Handlers = dict[type, Callable[[SiteState, Any], None]]
 
 class CallProcessor:
     def __init__(self, node: Node, directory: Directory, sites: Iterable[Site], alone: bool = False) -> None:
-        """`alone` is site trunking, which has no data or status service."""
+        """`alone` is site trunking."""
         self.node = node
         self.directory = directory
         self.plan = directory.plan
@@ -37,6 +37,7 @@ class CallProcessor:
         self.private_calls = self.settings.private_calls and (
             not alone or self.settings.site_trunking.private_calls
         )
+        self.data = not alone or self.settings.site_trunking.data
         self.sites = {
             site: SiteState(site, site.name, {channel.number: channel.megahertz for channel in site.channels})
             for site in sites

@@ -109,7 +109,7 @@ class UnitCalls:
 
     def on_status(self, site: SiteState, message: isp.StatusUpdateRequest) -> None:
         radio = message.source_address
-        unit = DenyReason.NO_NETWORK if self.zone.alone else self._admit(site, radio)
+        unit = self._admit(site, radio) if self.zone.data else DenyReason.NO_NETWORK
         if isinstance(unit, DenyReason):
             site.broadcast(osp.Deny(0, message.OPCODE, unit, 0, radio))
         else:
@@ -121,7 +121,7 @@ class UnitCalls:
 
     def on_data_request(self, site: SiteState, message: isp.DataChannelRequest) -> None:
         radio = message.source_address
-        unit = DenyReason.NO_NETWORK if self.zone.alone else self._admit(site, radio)
+        unit = self._admit(site, radio) if self.zone.data else DenyReason.NO_NETWORK
         if isinstance(unit, Unit) and unit.entry.data:
             self.requests.submit(Request(unit, CallKind.DATA, PACKET_MODE, LOWEST_PRIORITY, self.node.now))
         else:

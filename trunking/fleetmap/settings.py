@@ -31,6 +31,8 @@ class SiteTrunking(Model):
     drop_calls: bool = True
     """False has a talker ask for a channel again when its site loses or regains the link."""
     private_calls: bool = True
+    data: bool = False
+    """True keeps packet data and status going."""
 
 
 class Settings(Model):
@@ -65,6 +67,8 @@ class Settings(Model):
 
     control_on_any_channel: bool = False
     """With no listed control channel left, take a voice channel for it."""
+    control_rotation: Annotated[Duration, Field(ge=10)] | None = None
+    """Move to the next listed control channel this often. By default it moves only on a fault."""
     min_voice_channels: int = Field(0, ge=0)
     """A site with fewer that work goes into failsoft."""
 

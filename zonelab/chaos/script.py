@@ -27,7 +27,7 @@ REPAIRS = {
 
 
 def repair(step: Step) -> Step:
-    kept = {key: step[key] for key in ("site", "frequency", "radio", "console") if key in step}
+    kept: Step = {key: step[key] for key in ("site", "frequency", "radio", "console") if key in step}
     return {"do": REPAIRS[step["do"]], **kept}
 
 
@@ -169,7 +169,7 @@ class Script:
     def _administer(self) -> Step:
         talkgroup, term = {"talkgroup": self._talkgroup()}, {"for": self.rng.randint(2, 20)}
         radios = {"radios": self._some(self.radios, 2)}
-        orders = [
+        orders: list[Step] = [
             {"do": "grant_access", **talkgroup, **term, "emergency": True, "requested_by": "COML"},
             {"do": "disable_talkgroup", **talkgroup, **term},
             {"do": "change_talkgroup", **talkgroup, "requested_sites": [self._site()]},
@@ -196,6 +196,9 @@ class Script:
 
     def _impair(self) -> Step:
         choice = self.rng.choice
+        if self.loss and self.rng.random() < 0.2:  # a one-way cut of the air
+            direction = choice(("inbound", "outbound"))
+            return {"do": "impair", "site": self._site(), "path": "air", "direction": direction, "loss": 1}
         return {
             "do": "impair",
             "site": self._site(),

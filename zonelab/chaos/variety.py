@@ -19,9 +19,10 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "hold_off": (None, 0, 10),
     "ptt_ends_hold_off": (False, True),
     "poll_after": (20, 14_400, 14_400),
+    "control_rotation": (None, None, 25),
     "control_on_any_channel": (False, True),
 }
-SITE_TRUNKING_SWITCHES = ("access_checks", "priorities", "drop_calls", "private_calls")
+SITE_TRUNKING_SWITCHES = ("access_checks", "priorities", "drop_calls", "private_calls", "data")
 
 
 def varied(fleetmap: Fleetmap, seed: int) -> Fleetmap:

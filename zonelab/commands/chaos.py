@@ -16,7 +16,7 @@ from trunking.fleetmap.plan import Plan
 from zonelab.chaos.trial import Trial
 from zonelab.chaos.variety import varied
 
-EXERCISED = {
+EXERCISED: dict[type[Event], str] = {
     CallGranted: "grants",
     CallQueued: "queued",
     CallDenied: "denied",
