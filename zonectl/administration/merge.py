@@ -14,6 +14,7 @@ def merged_fleetmap(directory: Directory, suspended: Iterable[str]) -> dict[str,
     """As it would be written in a file."""
     plan = directory.plan
     data = plan.fleetmap.model_dump(mode="json", exclude_unset=True)
+    renames = []
     for section, name, keys, listed, changed in (
         ("talkgroups", "name", _TALKGROUP_KEYS, plan.talkgroups, directory.changed_talkgroups),
         ("radios", "alias", _RADIO_KEYS, plan.radios, directory.changed_radios),
@@ -24,7 +25,9 @@ def merged_fleetmap(directory: Directory, suspended: Iterable[str]) -> dict[str,
         olds = {number: getattr(listed.get(number), name, None) for number in changed}
         news = {number: entries[number].get(name) for number in changed}
         if renamed := {old.casefold(): news[n] or n for n, old in olds.items() if old and old != news[n]}:
-            data = _follow(data, keys, renamed)
+            renames.append((keys, renamed))
+    for keys, renamed in renames:
+        data = _follow(data, keys, renamed)
     return data | _agencies(data, list(suspended))
 
 

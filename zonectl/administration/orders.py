@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from zonectl.zone import Zone
 
 ANSWER_WAIT = 1.5
-TRIES = 4
-REST = 60.0  # between rounds of tries, for a radio that is registered but does not answer
+TRIES = 5
+SPACING = 0.3  # between the radios of one regroup, which each have three blocks to send
+REST = 20.0  # between rounds of tries, for a radio that is registered but does not answer
 
 # A stored order has `left`: the functions that the radio has yet to confirm, in turn.
 INHIBIT, REGROUP = "inhibit", "regroup"
@@ -66,6 +67,10 @@ class Orders:
     def _whereabouts(self, radio: int) -> dict[str, int]:
         return {"radio": radio, "registered": self._site_of(radio) is not None}
 
+    def _about(self, wait: float) -> float:
+        """Radios that are asked in step answer in step, and collide every time."""
+        return wait * self.controller.rng.uniform(0.6, 1.2)
+
     # Radio check.
 
     def _radio_check(self, action: actions.RadioCheck) -> dict[str, int]:
@@ -79,7 +84,7 @@ class Orders:
         node, site = self.controller, self._site_of(radio)
         if site and tries:
             site.broadcast(osp.ExtendedFunctionCommand(Function.RADIO_CHECK, SYSTEM, radio))
-            self._checks[radio] = node.after(ANSWER_WAIT, self._check, radio, tries - 1)
+            self._checks[radio] = node.after(self._about(ANSWER_WAIT), self._check, radio, tries - 1)
         else:
             self._checks.pop(radio, None)
             node.emit(RadioChecked(node.now, radio, False, None))
@@ -89,7 +94,7 @@ class Orders:
     def _inhibit(self, ref: int | str, on: bool) -> dict[str, int]:
         self.controller.running()
         radio = self.controller.plan.names.radio(ref)  # even one that is no longer on the books
-        self._order(INHIBIT, radio, [Function.INHIBIT if on else Function.UNINHIBIT], on=on)
+        self._order(INHIBIT, [radio], [Function.INHIBIT if on else Function.UNINHIBIT], on=on)
         return self._whereabouts(radio)
 
     def _regroup(self, action: actions.Regroup) -> None:
@@ -102,21 +107,20 @@ class Orders:
             if (entry := node.directory.radio(radio)) and not node.directory.may_use(entry, group):
                 raise BadInput(f"radio {radio} is not authorised for {group.name}, which is {group.owner}'s")
         selector = Function.LOCK_SELECTOR if action.lock else Function.UNLOCK_SELECTOR
-        for radio in radios:
-            self._order(REGROUP, radio, [Function.REGROUP, selector], on=True, talkgroup=group.id)
+        self._order(REGROUP, radios, [Function.REGROUP, selector], on=True, talkgroup=group.id)
 
     def _cancel_regroup(self, action: actions.CancelRegroup) -> None:
         self.controller.running()
         radios = list(map(self.controller.plan.names.radio, action.radios))
         if idle := [radio for radio in radios if self.stored.get(REGROUP, radio) is None]:
             raise BadInput(f"radio {idle[0]} is not regrouped")
-        for radio in radios:
-            self._order(REGROUP, radio, [Function.CANCEL_REGROUP], on=False, talkgroup=None)
+        self._order(REGROUP, radios, [Function.CANCEL_REGROUP], on=False, talkgroup=None)
 
-    def _order(self, kind: str, radio: int, functions: list[Function], **keys: Any) -> None:
-        self.stored.put(kind, radio, {**keys, "left": list(map(int, functions))})
-        self._ordered.add(radio)
-        self._deliver(radio)
+    def _order(self, kind: str, radios: list[int], functions: list[Function], **keys: Any) -> None:
+        for turn, radio in enumerate(dict.fromkeys(radios)):
+            self.stored.put(kind, radio, {**keys, "left": list(map(int, functions))})
+            self._ordered.add(radio)
+            self.controller.after(turn * SPACING, self._deliver, radio)
 
     def _next(self, radio: int) -> osp.ExtendedFunctionCommand | None:
         for kind in (INHIBIT, REGROUP):
@@ -139,8 +143,8 @@ class Orders:
         command, site = self._next(radio), self._site_of(radio) or seen_at
         if command and site:
             site.broadcast(command)
-            later = (ANSWER_WAIT, seen_at, tries - 1) if tries > 1 else (REST, None, TRIES)
-            self._sending[radio] = self.controller.after(later[0], self._send, radio, *later[1:])
+            wait, seen_at, tries = (ANSWER_WAIT, seen_at, tries - 1) if tries > 1 else (REST, None, TRIES)
+            self._sending[radio] = self.controller.after(self._about(wait), self._send, radio, seen_at, tries)
 
     def _on_response(self, site: SiteState, message: isp.ExtendedFunctionResponse) -> None:
         node, radio, function = self.controller, message.source_address, message.function & ~FUNCTION_ACK

@@ -30,7 +30,7 @@ class Provisioning(ABC, Generic[E]):
     NAME: ClassVar[str]
 
     def __init__(self, controller: Controller, entry_type: type[E], listed: dict[int, E]) -> None:
-        self.controller = controller
+        self.controller: Controller = controller
         self.directory = controller.directory
         self.names = controller.plan.names
         self._type: type[E] = entry_type

@@ -25,6 +25,8 @@ def command(
     """Write the fleetmap, with the changes made since laid over it."""
     if output and output.exists() and not force:
         raise BadInput(f"{output} is there already; add --force to replace it")
+    if output and records and output.resolve() == records.resolve():
+        raise BadInput(f"{output} is the records file itself")
     if records:
         with reading(records) as database:
             fleetmap = stored_fleetmap(database, records, time.time())

@@ -19,7 +19,7 @@ from zonectl.commands._session import (
 )
 from zonectl.commands._view import View
 
-ANSWER_WAIT = 8.0
+ANSWER_WAIT = 10.0
 LISTED = ("alias", "serial", "agency", "priority", "enabled", "sites", "data")
 BLANKS = dict.fromkeys(("alias", "serial", "agency", "sites"))
 

@@ -37,9 +37,7 @@ def command(controller: ControllerOption = CONTROLLER, as_json: JsonOption = Fal
     say(f"Sites:   {status['sites_linked']} of {status['sites']} linked")
     say(f"Radios:  {state['registered']} registered")
     say(f"Calls:   {status['calls']} in progress, {state['queued']} queued")
-    say(
-        f"Records: {records['error'] or records['file'] if records else 'not kept, so a restart loses changes'}"
-    )
+    say(f"Records: {records['error'] or records['file'] if records else 'not kept'}")
     if state["suspended"]:
         say(f"Suspended: {', '.join(state['suspended'])}")
     for key, title in STANDING.items():

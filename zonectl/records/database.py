@@ -79,10 +79,8 @@ def open_to_write(path: Path) -> sqlite3.Connection:
     """Makes the file if there is none."""
     _check_place(path)
     if path != IN_MEMORY and path.exists():
-        with (
-            suppress(sqlite3.Error),
-            closing(_look(path)) as untouched,
-        ):
+        # A file that cannot be read this way is mended, or refused, when it is opened in earnest.
+        with suppress(sqlite3.Error), closing(_look(path)) as untouched:
             _version(untouched, path)
     with explained(path), ExitStack() as unless_opened:
         database = unless_opened.enter_context(closing(_connect(path, "mode=rwc")))
@@ -95,7 +93,7 @@ def open_to_write(path: Path) -> sqlite3.Connection:
 
 
 def _use_wal(database: sqlite3.Connection) -> None:
-    """So that readers never hold up the writer. SQLite does not itself wait for a lock to make this change."""
+    """So that readers never hold up the writer. SQLite does not wait for a lock to make this change."""
     deadline = time.monotonic() + OPENING_WAIT
     while True:
         try:

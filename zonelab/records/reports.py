@@ -24,8 +24,8 @@ from zonelab.records.visitors import Visitors
 
 K = TypeVar("K")
 
-_LATEST = """SELECT coalesce(max(at), 0) FROM (
-    SELECT max(at) AS at FROM call_log UNION SELECT max(at) FROM dispatch_log UNION SELECT max(at) FROM audit)"""
+_LATEST = """SELECT coalesce(max(at), 0) FROM (SELECT max(at) AS at FROM call_log
+    UNION SELECT max(at) FROM dispatch_log UNION SELECT max(at) FROM audit)"""
 
 
 class Table(NamedTuple):
