@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from enum import StrEnum
@@ -23,9 +24,13 @@ from zonelab.load.run import Run
 from zonelab.load.target import Target
 from zonelab.load.thresholds import Threshold
 from zonelab.load.workload import Shape, TalkTimes, Workload
+from zonelab.records import keep_records
 from zonelab.reports.files import check_report_path, write_report
 from zonelab.reports.traffic import traffic_page, traffic_text
 from zonelab.systems.running import run_lab
+
+# Makes the target, given the arguments for its controller.
+Aim = Callable[[list[str]], AbstractAsyncContextManager[Target]]
 
 
 class Air(StrEnum):
@@ -106,20 +111,33 @@ class Outputs:
     reports: list[Path]
     events: Path | None
     as_json: bool
+    records: Path | None
+
+    def check(self) -> None:
+        for path in self.reports:
+            check_report_path(path)
+        files = [path.resolve() for path in (*self.reports, self.events, self.records) if path]
+        for path in files:
+            if files.count(path) > 1 or path.suffix.casefold() in (".yaml", ".yml"):
+                raise BadInput(f"{path}: this would write over a fleetmap, or another output")
 
 
-def measure(target: AbstractAsyncContextManager[Target], workload: Workload, outputs: Outputs) -> None:
+def measure(aim: Aim, workload: Workload, outputs: Outputs) -> None:
     """A run that is interrupted, or whose system dies, still reports what it had measured."""
     thresholds, grade = list(map(Threshold.parse, outputs.thresholds)), read_grade(outputs.grade)
-    for path in outputs.reports:
-        check_report_path(path)
+    outputs.check()
     runs: list[Run] = []
 
     async def play() -> None:
-        async with target as aimed:
-            with event_file(outputs.events) as write, progress_view() as show:
-                runs.append(run := Run(aimed, workload, watch=outputs.events is not None))
-                aimed.listen(write)
+        with (
+            event_file(outputs.events) as write,
+            keep_records(outputs.records) as kept,
+            progress_view() as show,
+        ):
+            async with aim(kept.controller_arguments) as target:
+                kept.attach(target.system)
+                runs.append(run := Run(target, workload, watch=outputs.events is not None))
+                target.listen(write)
                 run.on_tick = show
                 await run.play()
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -12,6 +13,7 @@ from zonelab.load.guests import guest_ids
 from zonelab.load.run import EVENTS
 from zonelab.load.target import own_system, running_system
 from zonelab.load.workload import Shape, TalkTimes, Workload
+from zonelab.records import RecordsOption
 from zonelab.systems.local import Layout
 
 
@@ -53,6 +55,7 @@ def command(
     grade: shared.GradeOption = "1%",
     seed: SeedOption = 0,
     events: EventsOption = None,
+    records: RecordsOption = None,
     report: shared.ReportOption = None,
     as_json: shared.JsonOption = False,
 ) -> None:
@@ -62,19 +65,23 @@ def command(
         radios, rate, duration, shape, talk_time, talk_times, tuple(at or ()), surge, switch_on
     )
     workload.check(plan)
-    layout = Layout(
-        seed, site_processes=site_processes, radio_processes=processes, only=() if events else EVENTS
-    )
-    if target or sites_at or site:
-        if shape is Shape.STORM and not target:
-            raise BadInput("a storm fails sites through their management ports, so it needs --target")
-        sites = site_endpoints(plan, sites_at or LOOPBACK, site or [])
-        if target and not sites_at:
-            named = [site_address(plan.site(text.rpartition("=")[0].strip()).name) for text in site or ()]
-            sites = {name: sites[name] for name in named}
-        aimed = running_system(plan, layout, guest_ids(plan, radios, first_id), target or [], sites)
-    elif first_id is not None:
-        raise BadInput("--first-id is for a running system; give --target too")
-    else:
-        aimed = own_system(plan, layout)
-    shared.measure(aimed, workload, shared.Outputs(threshold or [], grade, report or [], events, as_json))
+    outputs = shared.Outputs(threshold or [], grade, report or [], events, as_json, records)
+    only = () if events or records else EVENTS
+    layout = Layout(seed, site_processes=site_processes, radio_processes=processes, only=only)
+    if not (target or sites_at or site):
+        if first_id is not None:
+            raise BadInput("--first-id is for a running system; give --target too")
+        shared.measure(
+            lambda more: own_system(plan, replace(layout, controller_arguments=more)), workload, outputs
+        )
+        return
+    if records:
+        raise BadInput("a running system keeps its own records; start it with --records")
+    if shape is Shape.STORM and not target:
+        raise BadInput("a storm fails sites through their management ports, so it needs --target")
+    sites = site_endpoints(plan, sites_at or LOOPBACK, site or [])
+    if target and not sites_at:
+        named = [site_address(plan.site(text.rpartition("=")[0].strip()).name) for text in site or ()]
+        sites = {name: sites[name] for name in named}
+    ids = guest_ids(plan, radios, first_id)
+    shared.measure(lambda _: running_system(plan, layout, ids, target or [], sites), workload, outputs)

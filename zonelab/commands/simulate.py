@@ -9,6 +9,7 @@ from trunking.schema import HOUR
 from zonelab.commands import _traffic as shared
 from zonelab.load.target import VirtualTarget
 from zonelab.load.workload import Shape, TalkTimes, Workload
+from zonelab.records import RecordsOption
 
 
 def command(
@@ -27,6 +28,7 @@ def command(
     grade: shared.GradeOption = "1%",
     seed: SeedOption = 0,
     events: EventsOption = None,
+    records: RecordsOption = None,
     report: shared.ReportOption = None,
     as_json: shared.JsonOption = False,
 ) -> None:
@@ -36,5 +38,5 @@ def command(
         radios, rate, duration, shape, talk_time, talk_times, tuple(at or ()), surge, switch_on
     )
     workload.check(plan)
-    outputs = shared.Outputs(threshold or [], grade, report or [], events, as_json)
-    shared.measure(nullcontext(VirtualTarget(plan, seed)), workload, outputs)
+    outputs = shared.Outputs(threshold or [], grade, report or [], events, as_json, records)
+    shared.measure(lambda _: nullcontext(VirtualTarget(plan, seed)), workload, outputs)
