@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 TOO_LATE = 1.0  # a start that the process could not make within this is reported as missed
 TRIES = 24
+STRIDE = 0.618033988749895  # the golden ratio's steps spread evenly over any list
 
 
 @dataclass(eq=False, slots=True)
@@ -136,5 +137,10 @@ class TrafficGenerator:
                 if not in_use.get(radio.talkgroup):
                     return radio
                 idle = idle or radio
-            radio = self.fleet.rng.choice(neighbours if neighbours and attempt < TRIES else stream.callers)
+            # Tries step on from the call's own draw, so their number changes no later call.
+            among, draw = (
+                neighbours if neighbours and attempt < TRIES else stream.callers,
+                (draw + STRIDE) % 1,
+            )
+            radio = among[int(draw * len(among))]
         return idle
