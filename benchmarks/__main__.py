@@ -1,4 +1,7 @@
-"""Run benchmarks, each in a process of its own, and print one table. By default, all of them."""
+"""Run benchmarks, each in a process of its own, and print one table.
+
+By default it runs all but the endurance runs, which take minutes each: name those, or give --all.
+"""
 
 import os
 import pkgutil
@@ -14,6 +17,7 @@ import psutil
 from benchmarks._figures import HEADING, Figure, option_parser
 
 FOLDER = Path(__file__).parent
+ENDURANCE = ("crashes", "garbage", "soak")
 
 
 def machine() -> str:
@@ -44,8 +48,10 @@ def main() -> int:
     known = [found.name for found in pkgutil.iter_modules([str(FOLDER)]) if not found.name.startswith("_")]
     parser = option_parser(__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(known))
+    parser.add_argument("--all", action="store_true", help=f"with {', '.join(ENDURANCE)}")
     options = vars(parser.parse_args())
-    names = options.pop("names") or known
+    left_out = () if options.pop("all") else ENDURANCE
+    names = options.pop("names") or [name for name in known if name not in left_out]
     if unknown := [name for name in names if name not in known]:
         parser.error(f"there is no benchmark '{unknown[0]}'; there are {', '.join(known)}")
     flags = [f"--{flag}" for flag, given in options.items() if given]

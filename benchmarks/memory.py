@@ -8,6 +8,7 @@ from benchmarks._systems import grid, in_new_process, resident_bytes
 from protocol import air, isp, osp, tsbk
 from protocol.datagram import read_records
 from protocol.values import Response
+from sitesim.ports import KEPT_FOR
 from sitesim.site import SiteNode
 from subscriber_sim.fleet import Fleet
 from subscriber_sim.radio import State
@@ -50,7 +51,7 @@ def switch_on(radios: int, alone: bool) -> tuple[int, int, int]:
     else:
         simulation = Simulation(plan)
         network, fleet = simulation.network, simulation.fleet
-    network.run_until(5)
+    network.run_until(KEPT_FOR + 5)  # until the sites have let go of their first datagrams
     gc.disable()  # it would only walk the radios, and any garbage counts against them
     before = resident_bytes()
     over = network.act(fleet, AddRadios(count=radios, over=radios / RADIOS_A_SECOND))["over"]

@@ -2,17 +2,19 @@
 
 A system runs out of channels or of CPU, so both are tried: the first in virtual time, where it can go on
 until the queue stops growing, and the second on real processes. Radios cost more CPU than the controller, and
-could never swamp it from the same machine, so it is stopped for most of every tenth of a second.
+could never swamp it from the same machine, so it is held to 3% of a core.
 """
 
 import asyncio
 import gc
 import signal
 import sys
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import uvloop
@@ -36,8 +38,9 @@ from zonelab.systems.virtual import VirtualSystem
 OVERLOAD = 3
 USUAL = 0.3
 EMERGENCIES = 8
+PROBE_RATE = 1000
 MOST_GROWTH = 1.1
-RUNS_FOR, STOPS_FOR = 0.002, 0.098
+PERIOD, SHARE_OF_A_CORE = 0.05, 0.03
 
 
 def system_of(sites: int, channels: int, talkgroups: int) -> Plan:
@@ -87,7 +90,12 @@ class Trial:
 
     async def switch_on(self, radios: int) -> None:
         await self.do("watch", on=False)
-        await self.wait((await self.do("add_radios", count=radios))["over"] + 3)
+        await self.do("add_radios", count=radios, over=radios / 500)
+        for _ in range(120):
+            if (await self.do("count_radios"))["states"]["in_service"] >= 0.99 * radios:
+                return
+            await self.wait(1)
+        raise RuntimeError("the radios did not come into service")
 
     async def offer(self, rate: float, **keys: Any) -> None:
         await self.do(
@@ -149,13 +157,23 @@ async def too_few_channels() -> Figure:
 
 
 async def slow_down(child: Child) -> None:
+    """By the CPU that it has had, since on a busy machine a moment's leave to run may give it none."""
     assert child.process is not None
+    account = Path(f"/proc/{child.process.pid}/schedstat")
+
+    def used() -> float:
+        return int(account.read_text().split()[0]) / 1e9
+
+    allowed = used()
     try:
         while True:
             child.process.send_signal(signal.SIGSTOP)
-            await asyncio.sleep(STOPS_FOR)
-            child.process.send_signal(signal.SIGCONT)
-            await asyncio.sleep(RUNS_FOR)
+            await asyncio.sleep(PERIOD)
+            allowed = min(allowed, used()) + PERIOD * SHARE_OF_A_CORE
+            give_up = time.monotonic() + PERIOD
+            while used() < allowed and time.monotonic() < give_up:
+                child.process.send_signal(signal.SIGCONT)
+                await asyncio.sleep(0.001)
     finally:
         with suppress(ProcessLookupError):
             child.process.send_signal(signal.SIGCONT)
@@ -163,16 +181,16 @@ async def slow_down(child: Child) -> None:
 
 async def too_little_cpu(options: Options) -> Figure:
     with layout(options) as usual:
-        async with launch(system_of(2, 64, 4000), replace(usual, only=())) as lab:
+        async with launch(system_of(2, 64, 2500), replace(usual, only=())) as lab:
             trial = Trial(lab, talk_time=0.02)
-            await trial.switch_on(10_000)
+            await trial.switch_on(5000)
             slowing = asyncio.create_task(slow_down(lab.controller))
             try:
                 # What it can serve is the most that it grants in a second of a ramp to far beyond that.
-                await trial.offer(1000, ramp_from=0, duration=6)
+                await trial.offer(PROBE_RATE, ramp_from=0, duration=6)
                 await trial.wait(6)
+                await trial.recover(PROBE_RATE / 50, calm=2, longest=30)
                 capacity = max(trial.granted.values())
-                await trial.recover(capacity * USUAL, calm=2, longest=30)
                 pids = [child.process.pid for child in lab.children if child.process]
                 return await trial.overload(
                     "a slowed controller",

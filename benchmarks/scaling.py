@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from benchmarks._figures import Figure, Options, run
 from benchmarks._systems import grid, in_new_process, resident_bytes
+from sitesim.ports import KEPT_FOR
 from subscriber_sim.radio import State
 from trunking.events.radios import PttResult
 from trunking.fleetmap.plan import Plan
@@ -22,7 +23,7 @@ Case = Callable[[float], Iterator[None]]  # it yields where its memory is highes
 def in_service(plan: Plan, radios: int) -> Simulation:
     simulation = Simulation(plan)
     simulation.do("watch", on=False)
-    simulation.run(2)
+    simulation.run(KEPT_FOR + 2)  # until the sites have let go of their first datagrams
     simulation.do("add_radios", count=radios, over=2)
     simulation.run(3)
     assert simulation.fleet.census[State.IN_SERVICE] == radios
