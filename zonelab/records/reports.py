@@ -154,6 +154,7 @@ class Reports:
 
     def audit(self) -> Table:
         entries = [entry for entry in audit_trail(self._database) if self._since <= entry.t < self._until]
+        entries.sort(key=lambda entry: entry.t)  # a writer that was held up adds its entries late
         rows = [[self._time(entry.t), entry.by, entry.action, entry.keys] for entry in entries]
         return Table("Audit trail", ("time", "by", "action", "keys"), rows)
 
