@@ -1,13 +1,16 @@
 import asyncio
 import json
+import shutil
 import subprocess
 from collections import Counter
+from contextlib import asynccontextmanager, suppress
+from types import SimpleNamespace
 
 import pytest
 
 from protocol.link_control import CALL_TERMINATION
 from tests.rig import make_plan
-from tests.support import command, need
+from tests.support import need
 from trunking.actions import parse_action
 from trunking.errors import BadInput
 from trunking.node.core import Boot
@@ -66,60 +69,66 @@ async def test_a_file_that_cannot_be_written_is_named(tmp_path):
             pass
 
 
-async def start_tcpdump(ports, path):
-    """Only the lab's own ports. It writes to its output, because it gives up its privileges first."""
-    wanted = " or ".join(f"udp port {port}" for port in ports)
-    with path.open("wb") as file:
-        line = [need("tcpdump"), "-i", "lo", "--immediate-mode", "-U", "-c", "5000", "-w", "-", wanted]
-        tcpdump = await asyncio.create_subprocess_exec(*line, stdout=file, stderr=subprocess.PIPE)
-    if b"listening on" not in (said := await tcpdump.stderr.readline()):
-        await tcpdump.wait()
-        pytest.skip(f"tcpdump may not capture here: {said.decode()}")
-    return tcpdump
+@asynccontextmanager
+async def tcpdump(system, path):
+    """On the lab's own ports only. Gives the reason if it cannot capture here."""
+    if not shutil.which("tcpdump"):
+        yield "tcpdump is not installed"
+        return
+    wanted = " or ".join(f"udp port {port}" for _, port in system.endpoints().values())
+    with path.open("wb") as file:  # it gives up its privileges before it would open a file itself
+        line = ["tcpdump", "-i", "lo", "--immediate-mode", "-U", "-c", "5000", "-w", "-", wanted]
+        process = await asyncio.create_subprocess_exec(*line, stdout=file, stderr=subprocess.PIPE)
+    try:
+        said = (await process.stderr.readline()).decode()
+        refusal = "" if "listening on" in said else said
+        yield refusal
+        while not refusal and path.read_bytes().count(CALL_TERMINATION) < 2:  # until it has caught up
+            assert system.now < 120
+            await system.run_until(system.now + 0.05)
+    finally:
+        with suppress(ProcessLookupError):
+            process.terminate()
+        await process.wait()
 
 
-async def live_call(system, events):
-    def seen(name):
-        return lambda: sum(event.event == name for event in events)
+@pytest.fixture(scope="module")
+def live(tmp_path_factory):
+    """One call on real processes, captured by the lab and by tcpdump."""
+    folder, events = tmp_path_factory.mktemp("live"), []
+    made = SimpleNamespace(ours=folder / "ours.pcap", theirs=folder / "theirs")
 
-    await system.run_until(60, lambda: seen("in_service")() == 4)
-    await system.act(parse_action({"do": "ptt", "radio": "FIRE-A", "for": 0.2}, system.plan.names))
-    await system.run_until(90, seen("call_ended"))
-    await system.drain()
+    def count(name):
+        return sum(event.event == name for event in events)
+
+    async def run():
+        async with launch(make_plan(), listeners=[events.extend]) as system, capture(system, made.ours):
+            made.ports = {name: f"{host}:{port}" for name, (host, port) in system.endpoints().items()}
+            async with tcpdump(system, made.theirs) as made.refusal:
+                await system.run_until(60, lambda: count("in_service") == 4)
+                await system.act(parse_action({"do": "ptt", "radio": 1, "for": 0.2}))
+                await system.run_until(90, lambda: count("call_ended"))
+
+    asyncio.run(run())
+    return made
 
 
-async def test_a_live_capture_has_the_first_datagrams_and_the_real_ports(tmp_path):
-    events, path = [], tmp_path / "live.pcap"
-    async with launch(make_plan(), listeners=[events.extend]) as system, capture(system, path):
-        await live_call(system, events)
-        ports = {name: f"{host}:{port}" for name, (host, port) in system.endpoints().items()}
-    messages = decoded(path)
+def test_a_live_capture_has_the_first_datagrams_and_the_real_ports(live):
+    messages = decoded(live.ours)
     first = next(message for message in messages if message["site_id"] == 1)
-    assert (first["name"], first["source"], first["destination"]) == (
-        "HELLO",
-        ports["site:A"],
-        ports["controller"],
-    )
+    assert first["name"] == "HELLO"
+    assert (first["source"], first["destination"]) == (live.ports["site:A"], live.ports["controller"])
     assert {m["site_id"] for m in messages if m["name"] == "GRP_V_CH_GRANT"} == {1, 2}
 
 
-async def test_tcpdump_sees_what_the_lab_captures(tmp_path):
-    events, ours, theirs = [], tmp_path / "ours.pcap", tmp_path / "theirs"
-    async with launch(make_plan(), listeners=[events.extend]) as system, capture(system, ours):
-        tcpdump = await start_tcpdump([port for _, port in system.endpoints().values()], theirs)
-        try:
-            await live_call(system, events)
-            while theirs.read_bytes().count(CALL_TERMINATION) < 2:  # until it has caught up
-                assert system.now < 120
-                await system.run_until(system.now + 0.05)
-        finally:
-            tcpdump.terminate()
-            await tcpdump.wait()
+def test_tcpdump_sees_what_the_lab_captures(live):
+    need("tcpdump")
+    if live.refusal:
+        pytest.skip(f"tcpdump may not capture here: {live.refusal}")
 
-    def on_the_air(messages):
-        call = [m for m in messages if m["name"] in ("GRP_V_REQ", "GRP_V_CH_GRANT", "VOICE_START")]
+    def on_the_air(path):
+        call = [m for m in decoded(path) if m["name"] in ("GRP_V_REQ", "GRP_V_CH_GRANT", "VOICE_START")]
         return {(m["name"], m["source"], m["destination"], str(m["fields"])) for m in call}
 
-    result = command("zonelab", "decode", "--json", theirs)
-    assert on_the_air(map(json.loads, result.stdout.splitlines())) == on_the_air(decoded(ours))
-    assert len(on_the_air(decoded(ours))) == 6
+    assert on_the_air(live.theirs) == on_the_air(live.ours)
+    assert len(on_the_air(live.ours)) == 6

@@ -3,11 +3,16 @@
 import asyncio
 import sys
 
+import pytest
+
 from tests.support import ROOT, command
+from trunking.errors import BadInput
 from zonelab.conformance.cases import CASES
 from zonelab.conformance.run import Result, grade_of, run_case
+from zonelab.decoding.captures import capture_lines
 
 EXAMPLE = ROOT / "examples" / "radios" / "radio.py"
+FOLLOW_ANY_CALL = 'self.talkgroup = int.from_bytes(link_control[4:6], "big")'
 
 # The case, the text to replace, what replaces it, and the complaint.
 BREAKS = [
@@ -18,7 +23,7 @@ BREAKS = [
     ("refuse", "CALL_TRIES, RETRY_REFUSED = 5, 60.0", "CALL_TRIES, RETRY_REFUSED = 5, 0", "was refused"),
     ("call", "self.frequency(channel, uplink=True)", "self.frequency(channel)", "frequency = 852537500"),
     ("call", "self.transmit(END)", "pass", "to send VOICE_END"),
-    ("hear", "if frequency != self.downlink or", 'self.mode = "failsoft"\n        if', "another talkgroup"),
+    ("hear", "if frequency != self.downlink or", f"{FOLLOW_ANY_CALL}\n        if", "another talkgroup"),
     ("deny", 'self.stop("denied")', 'say("denied")', "after its call was denied"),
     ("power-off", "if self.control and self.system:", "if False:", "exited, with status 0"),
     ("queue", 'del self.timers["call"]', "pass", "while it was queued"),
@@ -77,15 +82,13 @@ def test_the_command_shows_the_cause_and_what_led_to_it(tmp_path):
         "stderr  no site 10099500",
     ):
         assert wanted in result.stdout
-    assert "CHALLENGE" in command("zonelab", "decode", tmp_path / "accept.pcap").stdout
+    with (tmp_path / "accept.pcap").open("rb") as file:
+        assert any("source_id=10099501" in line for line in capture_lines(file, "accept", False))
 
 
-def test_a_command_that_cannot_start_is_bad_input():
-    result = command("zonelab", "conform", "radio", "./no-such-radio --fast")
-    assert (result.returncode, result.stderr) == (
-        2,
-        "error: cannot start './no-such-radio': No such file or directory\n",
-    )
+async def test_a_command_that_cannot_start_is_bad_input():
+    with pytest.raises(BadInput, match="cannot start 'no-such-radio': No such file"):
+        await run_case(["no-such-radio"], CASES["accept"])
 
 
 def test_a_grade_needs_every_case_up_to_it():
