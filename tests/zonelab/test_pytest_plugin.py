@@ -33,7 +33,7 @@ def test_without_asyncio(live_lab):
     pass
 """
     output = run_pytest(tmp_path, text)
-    assert "1 passed, 1 error" in output and "fixtures need" in output
+    assert re.search("1 passed,.* 1 error", output) and "fixtures need" in output, output
 
 
 def test_the_manuals_examples_and_the_fixtures_work_under_xdist(tmp_path):

@@ -1,6 +1,7 @@
 """The common actions as typed methods. `do` reaches all the others."""
 
 import warnings
+from abc import ABC, abstractmethod
 from collections.abc import Generator, Sequence
 from typing import Any, Literal
 
@@ -27,12 +28,16 @@ class Fault:
     def __init__(self, lab: "Actions", do: str, keys: dict[str, Any], undo: str, *shared: str) -> None:
         self._lab, self._do, self._keys = lab, do, keys
         self._undo, self._undo_keys = undo, {key: keys[key] for key in shared}
-        self._used = False
+        self._used = self._in_block = False
 
     def __await__(self) -> Generator[Any, None, None]:
-        return self.__aenter__().__await__()
+        return self._make().__await__()
 
     async def __aenter__(self) -> None:
+        self._in_block = True
+        await self._make()
+
+    async def _make(self) -> None:
         self._used = True
         await self._lab.do(self._do, **self._keys)
         self._lab.faults.append(self)
@@ -51,7 +56,7 @@ class Fault:
 
     @property
     def _lasts(self) -> bool:
-        return bool(self._keys.get("count", "all") == "all")
+        return self._in_block and self._keys.get("count", "all") == "all"
 
     def _overlaps(self, other: "Fault") -> bool:
         pairs = ((self._keys.get(key), other._keys.get(key)) for key in ("site", "frequency"))
@@ -62,11 +67,11 @@ class Fault:
             warnings.warn(f"lab.{self._do}() needs `await` or `async with`", RuntimeWarning, stacklevel=2)
 
 
-class Actions:
+class Actions(ABC):
     faults: list[Fault]  # those not yet repaired
 
-    async def do(self, action: str, /, **keys: Any) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    async def do(self, action: str, /, **keys: Any) -> Any: ...
 
     async def power_on(self, radio: Ref, *, near: Ref | None = None, talkgroup: Ref | None = None) -> None:
         """With `near` and `talkgroup`, an ID that no radio has yet brings a new one."""
@@ -97,6 +102,22 @@ class Actions:
     async def inject(self, site: Ref, message: str, **fields: Ref) -> None:
         """Put a TSBK on a site's control channel. Fields that are left out are 0."""
         await self.do("inject", site=site, message=message, fields=fields)
+
+    async def restore_link(self, site: Ref) -> None:
+        await self.do("restore_link", site=site)
+
+    async def restore_site(self, site: Ref) -> None:
+        await self.do("restore_site", site=site)
+
+    async def restore_channel(self, site: Ref, frequency: float) -> None:
+        await self.do("restore_channel", site=site, frequency=frequency)
+
+    async def restore_controller(self) -> None:
+        await self.do("restore_controller")
+
+    async def clear_faults(self, site: Ref | None = None) -> None:
+        """End each `drop`, `delay`, `repeat` and `corrupt`."""
+        await self.do("clear_faults", site=site)
 
     def cut_link(self, site: Ref, direction: Direction = "both") -> Fault:
         return Fault(self, "cut_link", {"site": site, "direction": direction}, "restore_link", "site")

@@ -18,7 +18,7 @@ from trunking.node.guard import token_for
 from zonelab.lab.actions import Actions, Fault, Ref, Seconds, seconds
 from zonelab.lab.journal import ExpectationFailed, Journal, section
 from zonelab.lab.programs import Program, spawn
-from zonelab.lab.setup import Address, SystemSource, Yours, foreign_nodes, node_name, read_system
+from zonelab.lab.setup import Address, SystemSource, Yours, foreign_nodes, node_name, read_system, unsettled
 from zonelab.lab.story import Story
 from zonelab.ladder import Message
 from zonelab.scenario.load import Scenario, load_scenario, with_audio
@@ -165,16 +165,7 @@ class Lab(Actions):
         end, ours = self.now + seconds(within), self._system.our_sites()
         while True:
             await self._system.run_until(self.now + READY_POLL)
-            state = await self.state()
-            census = state["radios"]["states"]
-            busy = [
-                f"{census[s]} radios are {s}"
-                for s in ("searching", "registering", "holding_off")
-                if census[s]
-            ]
-            busy += [
-                f"{s['name']} is off" for s in state["sites"] if s["mode"] == "off" and s["name"] in ours
-            ]
+            busy = unsettled(await self.state(), ours)
             if not busy:
                 return await self.wait(0)
             if self.now >= end:

@@ -110,7 +110,7 @@ class Program:
                     os.killpg(self._process.pid, number)
                 await asyncio.wait([self._reader], timeout=STOP_TIMEOUT)
         self._reader.cancel()
-        return await self._process.wait()
+        return await self._process.wait() if self.exit_status is None else self.exit_status
 
     def account(self) -> str:
         lines = [f"{t:9.3f}  {line:.200}" for t, line in zip(self._times, self.lines, strict=True)]

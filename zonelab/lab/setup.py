@@ -53,6 +53,18 @@ def read_system(source: SystemSource, seed: int | None) -> Setup:
     return Setup(scenario.plan, scenario.boot(seed), scenario)
 
 
+def unsettled(state: dict[str, Any], our_sites: list[str]) -> list[str]:
+    """What in a snapshot is still on its way into service."""
+    census = state["radios"]["states"]
+    found = [f"{census[s]} radios are {s}" for s in ("searching", "registering", "holding_off") if census[s]]
+    for site in state["sites"]:
+        # On a slow machine, a site goes on the air alone before its link is up.
+        linking = site["mode"] == "site_trunking" and not site["link_cut"] and state["controller"]["up"]
+        if site["name"] in our_sites and (site["mode"] == "off" or linking):
+            found.append(f"{site['name']} is {site['mode']}")
+    return found
+
+
 def node_name(plan: Plan, node: int | str) -> str:
     return CONTROLLER if node == CONTROLLER else site_address(plan.site(node).name)
 

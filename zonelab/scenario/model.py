@@ -17,6 +17,7 @@ _YEARS = range(2000, 2128)  # all that a control channel can announce
 def _moment(value: Any) -> datetime:
     text = re.sub(r"(?<![\d:+-])(\d:\d\d)", r"0\1", " ".join(str(value).upper().split()))
     text = re.sub(r" (?=[+-]\d|Z$)", "", re.sub(r"UTC$", "Z", text))
+    text = re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", text)
     try:
         if re.match(r"\d\d:", text):
             return datetime.combine(_FIRST_DAY, time.fromisoformat(text))

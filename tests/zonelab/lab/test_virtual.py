@@ -83,6 +83,20 @@ async def test_the_end_of_an_inner_block_leaves_an_outer_fault_in_place(lab):
     assert not (await lab.state())["sites"][0]["impaired"]
 
 
+async def test_a_fault_that_was_repaired_by_hand_does_not_come_back(lab):
+    await lab.cut_link("NORTH")
+    await lab.restore_link("NORTH")
+    async with lab.cut_link("NORTH"):
+        assert (await lab.state())["sites"][0]["link_cut"]
+    assert not (await lab.state())["sites"][0]["link_cut"]
+
+
+async def test_ready_says_what_it_was_waiting_for(lab):
+    await lab.fail_site("SOUTH")
+    with pytest.raises(ExpectationFailed, match=r"ready within 2 s, but .*SOUTH is off"):
+        await lab.ready(2)
+
+
 async def test_a_fault_that_is_never_awaited_warns(lab):
     with pytest.warns(RuntimeWarning, match="needs `await` or `async with`"):
         lab.cut_link("NORTH")
