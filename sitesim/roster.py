@@ -17,6 +17,10 @@ class Roster:
     def remove(self, message: Forget) -> None:
         self.members.pop(message.radio, None)
 
+    def heard(self, radio: int, when: float) -> None:
+        if radio in self.members:
+            self.members[radio] = self.members[radio][0], when
+
     def uploads(self) -> list[Upload]:
         return [
             Upload(m.radio, m.talkgroup, m.emergency, min(_OLDEST_MS, int((self.node.now - heard) * 1000)))

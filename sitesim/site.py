@@ -142,6 +142,8 @@ class SiteNode(Node):
         self.voice.free_all(silently=entering is Mode.OFF)
         self.beacons.calls_dropped()
         if self.local:
+            for unit in self.local.processor.mobility.units.values():
+                self.roster.heard(unit.id, unit.last_heard)  # one that went and came back is no news to it
             self.local.close("site_lost" if entering is Mode.OFF else entering.value)
             self.local = None
 

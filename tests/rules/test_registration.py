@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.rig import CheckedRig, radio, site
+from tests.rig import CheckedRig, make_plan, radio, site
+from trunking.fleetmap.checks import check
+from trunking.fleetmap.model import Fleetmap
 
 
 def sent_to(rig, name, since=0.0):
@@ -42,6 +44,12 @@ def test_a_radio_that_is_switched_off_no_longer_draws_calls_to_its_site():
     rig.ptt("FIRE-A", 1)
     assert rig.one("deregistered", radio="FIRE-B").reason == "power_off"
     assert rig.one("call_granted").sites == ["A"]
+
+
+def test_ids_are_unique():
+    twins = make_plan().fleetmap.model_dump(exclude_unset=True)
+    twins["radios"][1]["id"] = 1
+    assert [problem.place for problem in check(Fleetmap.model_validate(twins))] == [("radios", 1, "id")]
 
 
 def test_an_id_gets_service_only_once_it_is_activated():

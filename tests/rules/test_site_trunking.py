@@ -141,6 +141,14 @@ def test_a_radio_that_left_in_the_meantime_is_not_pulled_back_by_the_upload():
     assert [rig.shows(name)["site"] for name in ("A1", "B1")] == ["B", "A"]
 
 
+def test_a_radio_that_left_and_came_back_in_the_meantime_is_found_where_it_is():
+    rig = alone()
+    rig.after(20, "move", radio="A1", near="B")
+    rig.after(20, "move", radio="A1", near="A")
+    rig.do("restore_link", site="A")
+    rig.recovers(within=3)
+
+
 def test_an_emergency_raised_in_site_trunking_reaches_dispatch_when_the_link_returns():
     rig = alone()
     rig.after(1, "emergency", radio="A1")

@@ -191,7 +191,12 @@ class Mobility:
         allowed = self._group_denial(entry, self.zone.group(unit.selected), site, unit.emergency) is None
         if unit.selected and allowed != (group is not None):
             self._enrol(unit, unit.selected, None)
-            self._tell(site, unit.id, self._affiliation_answer(site, unit.id, unit.selected))
+            answer = self._affiliation_answer(site, unit.id, unit.selected)
+            if allowed:  # once is enough, since a refused radio tries again by itself
+                self.zone.notices.withdraw(site, unit.id, type(answer))
+                site.broadcast(answer)
+            else:
+                self._tell(site, unit.id, answer)
 
     def _tell(self, site: SiteState, radio: int, answer: Tsbk) -> None:
         self.zone.notices.insist(site, radio, answer, AFFILIATES + CALLS)
@@ -201,9 +206,9 @@ class Mobility:
         heard = self.node.now - upload.age_ms / 1000
         unit = self.units.get(upload.radio)
         if unit and unit.site and unit.site is not site:
-            # Ages are blurred by the link's delay, so the losing site is asked as well.
             loser = site if unit.last_heard >= heard else unit.site
-            self.zone.notices.summon(loser, upload.radio)
+            if abs(unit.last_heard - heard) < OVERTAKING:  # ages are blurred by the link's delay
+                self.zone.notices.summon(loser, upload.radio)
             if loser is site:
                 site.send(Forget(upload.radio))
                 return

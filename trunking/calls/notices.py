@@ -33,8 +33,11 @@ class Notices:
         self.pending: dict[tuple[SiteState, int], dict[type[Tsbk], _Notice]] = {}
 
     def insist(self, site: SiteState, radio: int, message: Tsbk, until: Answers, delay: float = 0.0) -> None:
-        """Send it until the radio sends one of `until` there. It replaces an earlier one of its type."""
-        self._end(site, radio, type(message))
+        """Send it until the radio sends one of `until` there. It replaces an earlier one of its type.
+
+        What the radio sends during the `delay` does not count.
+        """
+        self.withdraw(site, radio, type(message))
         notice = _Notice(message, until, NO_TIMER)
         self.pending.setdefault((site, radio), {})[type(message)] = notice
         if delay:
@@ -54,7 +57,7 @@ class Notices:
         radio = getattr(message, "source_address", 0) or getattr(message, "source_id", 0)
         for kind, notice in list(self.pending.get((site, radio), {}).items()):
             if notice.sent and isinstance(message, notice.until):
-                self._end(site, radio, kind)
+                self.withdraw(site, radio, kind)
 
     def close(self) -> None:
         for notices in self.pending.values():
@@ -68,9 +71,9 @@ class Notices:
         if notice.sent < NOTICE_SENDS:
             notice.timer = self.node.after(NOTICE_PERIOD, self._send, site, radio, notice)
         else:
-            self._end(site, radio, type(notice.message))
+            self.withdraw(site, radio, type(notice.message))
 
-    def _end(self, site: SiteState, radio: int, kind: type[Tsbk]) -> None:
+    def withdraw(self, site: SiteState, radio: int, kind: type[Tsbk]) -> None:
         notices = self.pending.get((site, radio), {})
         if kind in notices:
             notices.pop(kind).timer.cancel()

@@ -8,7 +8,7 @@ from protocol import isp, osp
 from protocol.site_link import CallKind
 from protocol.values import EMERGENCY, DenyReason, QueueReason
 from trunking.calls.calls import KIND_NAMES
-from trunking.calls.notices import CALLS, NOTICE_PERIOD
+from trunking.calls.notices import CALLS
 from trunking.calls.state import Call, Group, LateEntry, Request, SiteState, Unit, Waiter
 from trunking.events.calls import CallDenied, CallDequeued, CallQueued
 
@@ -219,8 +219,8 @@ class Requests:
         assert isinstance(waiter, Request)
         if waiter.target and (denial := self.zone.unit_calls.target_denial(waiter)):
             self.withdraw(waiter, denial.name.lower())
-            self.deny(waiter, denial)
             self.send_denial(waiter, denial, insist=True)
+            self._report_denial(waiter.unit.site, waiter.unit.id, waiter.kind, 0, denial)
         elif busy := self._serve(waiter):
             self.zone.queue.park(waiter, busy[0])
             self._make_way(waiter)
@@ -245,6 +245,11 @@ class Requests:
     ) -> None:
         if site:
             site.broadcast(osp.Deny(1, SERVICE_TYPES[kind], reason, called, radio))
+        self._report_denial(site, radio, kind, called, reason)
+
+    def _report_denial(
+        self, site: SiteState | None, radio: int, kind: CallKind, called: int, reason: DenyReason
+    ) -> None:
         talkgroup, name = called if kind is CallKind.GROUP else 0, site.name if site else None
         self.node.emit(
             CallDenied(self.node.now, radio, talkgroup, reason.name.lower(), name, KIND_NAMES[kind])
@@ -254,7 +259,7 @@ class Requests:
         if site := request.unit.site:
             denial = osp.Deny(1, SERVICE_TYPES[request.kind], reason, _called(request), request.unit.id)
             if insist:
-                self.zone.notices.insist(site, request.unit.id, denial, CALLS, delay=NOTICE_PERIOD)
+                self.zone.notices.insist(site, request.unit.id, denial, CALLS)
             else:
                 site.broadcast(denial)
 

@@ -99,7 +99,7 @@ class Script:
         if self.radios and self.talkgroups:
             kinds |= {self._select: 10, self._administer: 4}
         if self.consoles and self.talkgroups:
-            kinds |= {self._console_ptt: 4, self._patch: 2}
+            kinds |= {self._console_ptt: 4, self._patch: 4}
         return kinds
 
     def _site(self) -> str:
@@ -161,9 +161,10 @@ class Script:
         }
 
     def _patch(self) -> Step:
-        console, talkgroups = self.rng.choice(self.consoles), self._some(self.talkgroups, 2)
-        if len(talkgroups) < 2 or self.rng.random() < 0.5:
-            return {"do": "unpatch", "console": console, "talkgroup": talkgroups[0]}
+        plain = [talkgroup for talkgroup in self.talkgroups if talkgroup not in self.plan.members]
+        console, talkgroups = self.rng.choice(self.consoles), self._some(plain, 2)
+        if len(talkgroups) < 2 or self.rng.random() < 0.4:
+            return {"do": "unpatch", "console": console, "talkgroup": self._talkgroup()}
         return {"do": "patch", "console": console, "talkgroups": talkgroups}
 
     def _administer(self) -> Step:
