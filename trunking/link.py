@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from protocol.datagram import ENVELOPE_SIZE, MAX_SIZE, Record, bundle, read_records
 from protocol.layout import MalformedError
-from protocol.site_link import TAG_SIZE, LinkHeader, Purpose
+from protocol.site_link import TAG_SIZE, LinkHeader, Purpose, Request
 from trunking.node.core import NO_TIMER, Node
 
 HEARTBEAT_AFTER = 3.0  # of silence from the controller
@@ -15,6 +15,7 @@ ACK_DELAY = 0.15  # the longest that an acknowledgement waits for a record to ri
 RESEND_AFTER = 0.25
 LONGEST_RESEND = 1.0
 WINDOW = 192  # records in flight
+CROWDED = 16  # records unacknowledged
 
 RECORDS_START = ENVELOPE_SIZE + LinkHeader.LAYOUT.size
 _ROOM = MAX_SIZE - RECORDS_START - TAG_SIZE
@@ -74,7 +75,11 @@ class Session:
         self._acknowledge.cancel()
 
     def send(self, record: Record) -> None:
-        self._pending.append(record.encode())
+        encoded, pending = record.encode(), self._pending
+        # On a slow link radios repeat themselves, and carrying the repeats would keep it slow for good.
+        if len(pending) > CROWDED and type(record) is Request and encoded in pending:
+            return
+        pending.append(encoded)
         if not self._flushing:
             self._flushing = True
             self.node.unflushed.append(self)
