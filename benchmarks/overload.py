@@ -127,7 +127,7 @@ class Trial:
         served = sum(self.granted[int(start) + second] for second in range(1, int(seconds) + 1)) / int(
             seconds
         )
-        recovery = await self.recover(capacity * USUAL, calm=seconds / 5, longest=3 * seconds)
+        recovery = await self.recover(capacity * USUAL, calm=seconds / 5, longest=6 * seconds)
         through = min(len(self.alarms), len(self.emergency_grants))
         slowest = max(self.emergency_grants.values(), default=None)
         return Figure(
@@ -186,11 +186,11 @@ async def too_little_cpu(options: Options) -> Figure:
             await trial.switch_on(5000)
             slowing = asyncio.create_task(slow_down(lab.controller))
             try:
-                # What it can serve is the most that it grants in a second of a ramp to far beyond that.
+                # What it can serve is the most that it grants in 3 s of a ramp to far beyond that.
                 await trial.offer(PROBE_RATE, ramp_from=0, duration=6)
                 await trial.wait(6)
                 await trial.recover(PROBE_RATE / 50, calm=2, longest=30)
-                capacity = max(trial.granted.values())
+                capacity = max(sum(trial.granted[at + k] for k in range(3)) for at in list(trial.granted)) / 3
                 pids = [child.process.pid for child in lab.children if child.process]
                 return await trial.overload(
                     "a slowed controller",
