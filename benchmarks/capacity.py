@@ -1,5 +1,6 @@
 """150 sites of 28 channels, 100,000 radios and 1,000 one-second calls a second, all on this machine."""
 
+import sys
 from collections.abc import Iterator
 
 import uvloop
@@ -32,14 +33,19 @@ def measure(options: Options) -> Iterator[Figure]:
     plan = grid(sites, 28, TALKGROUPS_A_SITE)
     light = uvloop.run(offer(plan, options, int(radios * LIGHT), rate * LIGHT, duration / 6))
     full = uvloop.run(offer(plan, options, radios, rate, duration))
+    for warning in full["warnings"]:
+        print(f"capacity: {warning}", file=sys.stderr)
     grant, offered = full["latency"]["grant"], full["calls_offered"]
-    counts = ", ".join(f"{full[f'calls_{key}']:,} {key}" for key in ("granted", "queued", "denied", "missed"))
+    counts = ", ".join(
+        f"{full[f'calls_{key}']:,} {key.replace('_', ' ')}"
+        for key in ("granted", "queued", "denied", "no_service", "missed")
+    )
     # A call that was never made, or made by a radio with no service, got no answer either.
     unanswered = offered + full["calls_missed"] - full["calls_granted"] - full["calls_denied"]
     yield Figure(
         f"{sites} sites, {radios:,} radios, {rate:,} calls a second for {duration} s"
         f"{', records on' * options.records}: unanswered",
-        f"{unanswered:,} of {offered:,} ({counts})",
+        f"{unanswered:,} of {offered + full['calls_missed']:,} ({counts})",
         "",
         "none",
         not unanswered and full["radios_in_service"] == radios and not full["generator"]["events_lost"],
@@ -49,7 +55,7 @@ def measure(options: Options) -> Iterator[Figure]:
         f"{time_text(grant['p99'])} (p50 {time_text(grant['p50'])}, max {time_text(grant['max'])})",
         f"{time_text(light['latency']['grant']['p99'])} at {LIGHT:.0%} of the load",
         f"under {time_text(TARGET)}",
-        grant["p99"] < TARGET,
+        grant["count"] > 0 and grant["p99"] < TARGET,
     )
     use = [
         f"{each['role']} {percent(each['cpu'])}, {each['memory_bytes'] / 1e6:.0f} MB"

@@ -27,7 +27,7 @@ from trunking.events.calls import CallEnded
 from trunking.fleetmap.plan import Plan, Site
 from trunking.node.addresses import LOOPBACK, bind
 from trunking.node.core import CONTROLLER, Address, Boot, Node, site_address
-from trunking.node.guard import LINK_KEY, secret
+from trunking.node.secrets import LINK_KEY, secret
 from trunking.node.shell import Shell
 from zonelab.load.usage import cpu_seconds
 from zonelab.systems.local import launch
@@ -118,7 +118,7 @@ class Loops:
 
 class Callers(Node):
     def __init__(self, plan: Plan) -> None:
-        super().__init__("callers", Boot(link_key=secret(LINK_KEY, None).encode()))
+        super().__init__("callers", Boot(link_key=secret(LINK_KEY).encode()))
         self.loops = Loops()
         self._sites = {
             envelope(Plane.TO_SITE, site.rfss, site.id): CallingSite(self, site, 14_000_000 + site.index)
