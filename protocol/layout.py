@@ -6,6 +6,7 @@ which is many times as fast as construct's own bit-by-bit parser and gives the s
 
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields
+from struct import Struct
 from typing import IO, Any, ClassVar, Generic, TypeVar, dataclass_transform
 
 from construct import (
@@ -65,6 +66,7 @@ class Packed(Construct, Generic[T]):  # type: ignore[misc]
         self.tail = tail
         self.size: int = plain.sizeof()
         self.spans = _spans(plain)
+        self._words = _words(self.spans, self.size)
         self.unpack: Callable[[bytes], T] = self._compile("unpack", self._reader(), make=make)
         self.pack: Callable[[T], bytes] = self._compile("pack", self._writer(), overflow=self._overflow)
 
@@ -77,17 +79,28 @@ class Packed(Construct, Generic[T]):  # type: ignore[misc]
             value = f"(n >> {self._shift(span)} & {(1 << span.width) - 1})"
             forms = {int: value, bool: f"{value} == 1", bytes: f"{value}.to_bytes({span.width // 8})"}
             values.append(forms[span.kind])
+        read = f"n = number({f'data[:{self.size}]' if self.tail else 'data'})"
+        if self._words:
+            values = [f"v{index}" for index in range(len(self.spans))]
+            read = f"{', '.join(values)}, = read_words(data)"
         if self.tail:
             values.append(f"data[{self.size}:]")
         return (
             "def unpack(data):\n"
             f"    if len(data) {'<' if self.tail else '!='} {self.size}:\n"
             f"        raise Malformed(f'{{make.__name__}} takes {self.size} bytes, not {{len(data)}}')\n"
-            f"    n = number({f'data[:{self.size}]' if self.tail else 'data'})\n"
+            f"    {read}\n"
             f"    return make({', '.join(values)})"
         )
 
     def _writer(self) -> str:
+        tail = f" + m.{self.tail}" if self.tail else ""
+        if self._words:
+            return (
+                "def pack(m):\n"
+                f"    try: return write_words({', '.join(f'm.{span.name}' for span in self.spans)}){tail}\n"
+                "    except Exception: overflow(m); raise"
+            )
         reads, excess, parts = [], ["0"], ["0"]
         for index, span in enumerate(self.spans):
             value = f"number(m.{span.name})" if span.kind is bytes else f"m.{span.name}"
@@ -95,16 +108,16 @@ class Packed(Construct, Generic[T]):  # type: ignore[misc]
             wrong_length = f"len(m.{span.name}) != {span.width // 8}"
             excess.append(wrong_length if span.kind is bytes else f"v{index} >> {span.width}")
             parts.append(f"v{index} << {self._shift(span)}")
-        tail = f" + m.{self.tail}" if self.tail else ""
         return (
             f"def pack(m):\n{''.join(reads)}"
             f"    if {' or '.join(excess)}: overflow(m)\n"
             f"    return ({' | '.join(parts)}).to_bytes({self.size}){tail}"
         )
 
-    @staticmethod
-    def _compile(name: str, source: str, **names: Any) -> Any:
+    def _compile(self, name: str, source: str, **names: Any) -> Any:
         scope = {"number": int.from_bytes, "Malformed": MalformedError, **names}
+        if self._words:
+            scope |= {"read_words": self._words.unpack_from, "write_words": self._words.pack}
         exec(source, scope)
         return scope[name]
 
@@ -138,6 +151,13 @@ def _spans(plain: Construct) -> list[Span]:
             spans.append(Span(part.name, offset, width, kind))
         offset += width
     return spans
+
+
+def _words(spans: list[Span], size: int) -> Struct | None:
+    """`struct` is faster still, for a layout of nothing but whole machine words."""
+    codes = [{8: "B", 16: "H", 32: "I", 64: "Q"}.get(span.width, "") for span in spans if span.kind is int]
+    words = Struct(">" + "".join(codes))
+    return words if spans and words.size == size and all(codes) and len(codes) == len(spans) else None
 
 
 class Message:

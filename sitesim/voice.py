@@ -173,7 +173,10 @@ class VoiceChannels:
         if not self.calls:
             return
         # Two implicit calls share an update.
-        self._control.spend(sum(1 if held.channel.uplink_number else 0.5 for held in self.calls.values()))
+        blocks = 0.0
+        for held in self.calls.values():
+            blocks += 1 if held.channel.uplink_number else 0.5
+        self._control.spend(blocks)
         if self._listeners.wanted & PLAIN:
             for record in self._control.status_records(self.updates()) if self._control.channel else ():
                 self._listeners.send(record, PLAIN)

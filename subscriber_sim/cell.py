@@ -90,6 +90,10 @@ class Cell:
             self.address, self._envelope + air.Listen(self._cookie, not self.fleet.watched).encode()
         )
 
+    def excuse(self, stall: float) -> None:
+        """Time that this process spent not listening is not the site's silence."""
+        self._heard_at = min(self.fleet.now, self._heard_at + stall)
+
     def check(self) -> None:
         """Called once `due` has passed."""
         now = self.fleet.now

@@ -29,6 +29,8 @@ class Topic(Enum):
     ALERT = "alert"
     STATUS = "status"
 
+    __hash__ = object.__hash__  # Enum's own is written in Python
+
 
 @dataclass(slots=True)
 class Exchange:

@@ -52,13 +52,16 @@ class Fleet(Node):
     def on_start(self) -> None:
         self.population.start()
         self._sweep()
-        self._check_cells()
+        self._check_cells(self.now)
 
-    def _check_cells(self) -> None:
+    def _check_cells(self, due: float) -> None:
         now = self.now
+        if now - due > PROBE_PERIOD:
+            for cell in self._cells.values():
+                cell.excuse(now - due)
         for cell in [cell for cell in self._cells.values() if cell.due <= now]:
             cell.check()
-        self.after(PROBE_PERIOD, self._check_cells)
+        self.after(PROBE_PERIOD, self._check_cells, now + PROBE_PERIOD)
 
     def count_watched(self, change: int) -> None:
         """Sites send voice only while some radio here is watched."""

@@ -29,6 +29,8 @@ class State(StrEnum):
     FAILSOFT = "failsoft"
     CONVENTIONAL = "conventional"
 
+    __hash__ = str.__hash__  # Enum's own is written in Python, and the census uses it at every change
+
 
 @dataclass(eq=False, slots=True)
 class Radio:

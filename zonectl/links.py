@@ -62,7 +62,8 @@ class Links:
             if nonces == link.offer:
                 session = self._open(link, nonces, peer)
             if session and nonces == session.nonces:
-                self._on_records(link.site, session.accept(header, records))
+                if fresh := session.accept(header, records):
+                    self._on_records(link.site, fresh)
             else:
                 self._answer(link, peer, Purpose.RESET, nonces)
         elif header.purpose == Purpose.HELLO:

@@ -4,6 +4,7 @@ import asyncio
 import socket
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from math import inf
 from typing import Any
@@ -16,6 +17,8 @@ from trunking.node.addresses import Endpoint
 from trunking.node.core import Address, Node
 
 LOOK_UP_PERIOD = 2.0  # a peer that returns on a new address is found again by its name
+STALL = 0.02
+MOST_CAUGHT_UP = 5000
 MOST_UNSENT = 4 << 20
 MOST_FAULTS_LOGGED = 20
 
@@ -45,6 +48,7 @@ class Shell:
         self._publish = publish
         self._loop = asyncio.get_running_loop()
         self._transports: list[Any] = []
+        self._sockets: list[tuple[socket.socket, Callable[[bytes, Any], None]]] = []
         self._addresses: dict[Address, Endpoint] = {}
         self._names: dict[Endpoint, str] = {}
         self._finders: list[asyncio.Task[None]] = []
@@ -68,6 +72,7 @@ class Shell:
             if sock:
                 transport, _ = await self._loop.create_datagram_endpoint(partial(_Port, handler), sock=sock)
                 self._transports.append(transport)
+                self._sockets.append((sock, handler))
         self._pump()
 
     def close(self) -> None:
@@ -122,12 +127,21 @@ class Shell:
             self._loop.call_soon(self._pump)
 
     def _wake(self) -> None:
-        self._armed = inf
+        late, self._armed = self.clock() - self._armed, inf
+        if late > STALL:
+            self._catch_up()
         try:
             self.node.wake(self.clock())
         except Exception:
             self._fault()
         self._pump()
+
+    def _catch_up(self) -> None:
+        """After a stall, what has arrived comes before the timers, which would take it for unanswered."""
+        for sock, handler in self._sockets:
+            with suppress(OSError):
+                for _ in range(MOST_CAUGHT_UP):
+                    handler(*sock.recvfrom(0xFFFF))
 
     def _fault(self) -> None:
         """A bug that one datagram sets off must not stop the node, or fill its log."""
