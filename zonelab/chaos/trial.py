@@ -19,7 +19,7 @@ from trunking.node.core import Boot
 from zonelab.chaos.script import REPAIRS, START, Script, Step, repair
 from zonelab.systems.virtual import Simulation
 
-SETTLING_TIME = RETRY_REFUSED + 30
+SETTLING_TIME = RETRY_REFUSED + 30.5  # off the whole second, when a control channel may be rotating
 MOST_REPLAYS = 300
 
 
