@@ -37,7 +37,7 @@ def reset_actions(plan: Plan, state: State, calls_per_hour: float) -> list[Actio
 
 
 def last_touches(state: State) -> list[Action]:
-    """For when it has settled: a station's base radio that was in failsoft stays unmuted until it is reset."""
+    """For when it has settled. After failsoft, a station's base radio stays unmuted until it is reset."""
     return [
         PressButton(radio=each["radio"], button="reset")
         for each in state["radios"]["radios"]

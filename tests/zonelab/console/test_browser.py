@@ -127,9 +127,10 @@ def test_a_dispatcher_takes_an_emergency_patches_and_pages(lab):
     expect(tile(desk, "EMS")).to_contain_text("MEDIC-2EMERGENCY")
     button(desk, "Acknowledge").click()
     expect(desk.locator(".emergencies")).to_contain_text("taken by DISPATCH")
+    button(desk, "Reset").click()
+    expect(desk.locator(".emergencies li")).to_have_count(0)
     button(medic, "Clear emergency").click()
     in_service(medic, "EMS")
-    expect(desk.locator(".emergencies li")).to_have_count(0)
 
     button(desk, "Select EMS").click()
     button(desk, "Patch").click()
@@ -194,7 +195,7 @@ def test_markup_shows_as_text_and_every_view_fits_a_phone(lab):
     shown = {
         "system": (".feed", f"{alias} talks on {talkgroup}"),
         "radio/5001": (".screen", f"{talkgroup}◀ {alias}"),
-        "dispatch": (".tiles", f"{talkgroup}P9{alias}"),
+        "dispatch": (".tiles", f"{talkgroup}{alias}"),
         "instructor": (".map", f"{alias}: {talkgroup}"),
     }
     for view, (part, text) in shown.items():

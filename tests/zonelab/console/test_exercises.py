@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import command
+from tests.support import ROOT, command
 from tests.zonelab.console.classroom import Classroom
 from trunking.errors import BadInput
 from trunking.fleetmap.load import load_fleetmap
@@ -133,3 +133,12 @@ def test_up_refuses_an_exercise_that_its_system_cannot_run():
     )
     assert (result.returncode, result.stdout) == (2, "")
     assert "1-busy-queue.yaml:" in result.stderr and "no site 'WEST'" in result.stderr
+
+
+def test_the_manuals_example_works(tmp_path):
+    (tmp_path / "own.yaml").write_text(
+        (ROOT / "docs/console.md").read_text().split("```yaml\n")[1].split("```")[0]
+    )
+    room = Classroom()
+    lesson = Lesson(load_exercise(tmp_path / "own.yaml", room.plan), room.journal.words, demonstration=True)
+    assert statuses(room.teach(lesson)) == ["done"]

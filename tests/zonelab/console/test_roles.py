@@ -1,5 +1,3 @@
-import pytest
-
 from trunking.actions import action_types, parse_action
 from trunking.errors import BadInput
 from trunking.fleetmap.load import load_fleetmap

@@ -52,7 +52,8 @@ def test_a_busy_at_home_blames_the_distant_site(room):
     room.after(2, "move", radio="POLICE-4", near="EAST")
     fill(room, "POLICE-3", "MEDIC-2", "POLICE-5")
     assert room.feed("busy") == [
-        "POLICE-5 is queued on POLICE TAC at priority 3: the call also needs EAST, where every channel is in use"
+        "POLICE-5 is queued on POLICE TAC at priority 3: "
+        "the call also needs EAST, where every channel is in use"
     ]
 
 

@@ -31,8 +31,17 @@ let stopBusy = () => {};
 
 // A browser makes no sound until the page has been touched.
 for (const gesture of ["pointerdown", "pointerup", "keydown"]) {
-  addEventListener(gesture, () => navigator.userActivation?.hasBeenActive !== false && (context ??= new AudioContext()).resume(), true);
+  addEventListener(gesture, wake, true);
 }
+
+function wake() {
+  if (navigator.userActivation?.hasBeenActive === false) return;
+  if (navigator.audioSession) navigator.audioSession.type = "playback"; // or an iPhone's silent switch mutes it
+  context ??= new AudioContext();
+  context.resume();
+}
+
+export const audible = () => context !== null;
 
 function note(chord, start, length) {
   const gain = new GainNode(context, { gain: 0 });

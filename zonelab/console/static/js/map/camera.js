@@ -2,6 +2,9 @@
 
 const KM_PER_DEGREE = 111.195;
 const MARGIN = { top: 34, bottom: 34, side: 12 };
+const ROOM_FOR_ALL = 170; // pixels between neighbouring sites, from which there is room for every label
+const ROOM_FOR_NAMES = 85;
+const FEW_SITES = 12; // so few are always named
 const BEYOND = 120;
 const CLICK_SLACK = 4;
 
@@ -38,6 +41,16 @@ export class Camera {
     sites.forEach((site, n) => this.places.set(site.name, [(n % columns) * step, top + Math.floor(n / columns) * step]));
   }
 
+  get detail() {
+    const room = this.spacing * this.scale;
+    if (room >= ROOM_FOR_ALL) return "close";
+    return room >= ROOM_FOR_NAMES || this.places.size <= FEW_SITES ? "named" : "far";
+  }
+
+  get close() {
+    return this.detail === "close";
+  }
+
   km([latitude, longitude]) {
     return [wrapped(longitude - this.origin[1]) * KM_PER_DEGREE * this.squeeze, (this.origin[0] - latitude) * KM_PER_DEGREE];
   }
@@ -61,7 +74,12 @@ export class Camera {
   fit() {
     const [[left, right], [top, bottom]] = this.bounds;
     const room = [this.width - 2 * MARGIN.side, this.height - MARGIN.top - MARGIN.bottom];
-    this.scale = this.fitted = Math.max(0.001, Math.min(room[0] / (right - left), room[1] / (bottom - top)));
+    const [across, down] = [room[0] / (right - left), room[1] / (bottom - top)];
+    // In a low window, labels matter more than the top and bottom edges of coverage.
+    const ys = [...this.places.values()].map((place) => place[1]);
+    const labelled = (ROOM_FOR_ALL + 1) / this.spacing;
+    const crops = labelled <= across && labelled * (Math.max(...ys) - Math.min(...ys)) + ROOM_FOR_ALL <= room[1] + MARGIN.top;
+    this.scale = this.fitted = Math.max(0.001, Math.min(across, crops ? Math.max(down, labelled) : down));
     this.x = this.width / 2 - (this.scale * (left + right)) / 2;
     this.y = MARGIN.top + room[1] / 2 - (this.scale * (top + bottom)) / 2;
     this.moved = false;

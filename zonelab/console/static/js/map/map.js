@@ -7,8 +7,6 @@ import { ground } from "./ground.js";
 import { radioLayer } from "./radios.js";
 import { siteLayer } from "./sites.js";
 
-const ROOM_FOR_ALL = 170; // pixels between neighbouring sites, from which there is room for every label
-const ROOM_FOR_NAMES = 85;
 const SNAP = 14;
 
 /** With `onSite` and `onRadio`, sites can be chosen and radios dragged. */
@@ -53,9 +51,7 @@ export function mapPanel(lab, { onSite, onRadio } = {}) {
   function replace() {
     cancelAnimationFrame(pending);
     pending = requestAnimationFrame(() => {
-      const room = camera.spacing * camera.scale;
-      camera.close = room >= ROOM_FOR_ALL;
-      set(surface, { "data-detail": camera.close ? "close" : room >= ROOM_FOR_NAMES ? "named" : "far" });
+      set(surface, { "data-detail": camera.detail });
       backdrop.place();
       draw();
     });

@@ -3,8 +3,11 @@
 import { list, set, svg, write } from "../dom.js";
 import { drag } from "./camera.js";
 
-const ROW = 17;
-const COLUMN = 86;
+const ROWS = {
+  close: { across: 90, down: 17, below: 32 },
+  named: { across: 10, down: 10, below: 22, most: 6 },
+  far: { across: 5, down: 5, below: 11, most: 5 },
+};
 const MOST_ROWS = 4;
 
 function activity(radio) {
@@ -28,13 +31,11 @@ export function radioLayer(layout, camera, { onDrop, onSelect }) {
     }
     return [...crowds].flatMap(([key, crowd]) =>
       crowd.map(({ radio, at: [x, y] }, n) => {
-        if (!camera.close) {
-          const reach = masts.has(key) || n ? 15 + 7 * Math.floor(n / 10) : 0;
-          return { radio, at: [x + Math.round(reach * Math.sin(0.63 * n - 1.3)), y + Math.round(reach * Math.cos(0.63 * n - 1.3))] };
-        }
-        const columns = crowd.length > MOST_ROWS ? 2 : 1;
-        const [left, top] = masts.has(key) ? [x + 10 - (columns * COLUMN) / 2, y + 32] : [x, y];
-        return { radio, at: [left + (n % columns) * COLUMN, top + Math.floor(n / columns) * ROW] };
+        const { across, down, below, most } = ROWS[camera.detail];
+        const columns = camera.close ? Math.min(crowd.length > 16 ? 4 : 2, Math.ceil(crowd.length / MOST_ROWS)) : Math.min(most, crowd.length);
+        const indent = camera.close ? 10 : across / 2;
+        const [left, top] = masts.has(key) ? [x + indent - (columns * across) / 2, y + below] : [x, y];
+        return { radio, at: [left + (n % columns) * across, top + Math.floor(n / columns) * down] };
       }),
     );
   }

@@ -71,7 +71,7 @@ export function siteLayer(layout, camera, onSelect) {
   function updateLinks({ sites, controller: { up, linked } }) {
     const [[left, right], [top]] = camera.bounds;
     const [x, y] = camera.pixel([(left + right) / 2, top]);
-    const hub = [x, Math.max(y - 34, Math.min(y, 20))];
+    const hub = [x, camera.moved ? y - 14 : Math.max(y - 34, 20)];
     set(controller, { transform: `translate(${hub})`, "data-up": up });
     write(controller.lastChild, up ? "ZONE CONTROLLER" : "CONTROLLER DOWN");
     list(links, sites, (site) => site.name, () => svg("path"), (path, site) => {

@@ -4,7 +4,7 @@ import { h, list, set, show, write } from "../dom.js";
 import { modeIcon, panel } from "../widgets.js";
 import { askForLadder } from "./ladder.js";
 
-const ROOMY = { sites: 8, channels: 6 };
+const ROOMY = { across: 8, rows: 4 }; // the most that are shown with their names
 const USES = {
   control: ["Control", "C"],
   spare: ["Spare control", "c"],
@@ -21,11 +21,12 @@ const USES = {
 export function channelPanel(lab, title, sitesOf, alone = false) {
   const { layout } = lab;
   const widest = Math.max(...layout.sites.map((site) => site.channels.length));
-  const roomy = (alone || layout.sites.length <= ROOMY.sites) && widest <= ROOMY.channels;
+  const across = Math.min(widest, alone ? 4 : ROOMY.across);
+  const roomy = alone || layout.sites.length * Math.ceil(widest / across) <= ROOMY.rows;
   const grid = h(".channel-grid", { "data-roomy": roomy, "data-alone": alone, "data-empty": "No site." });
   const search = h("input", { type: "search", placeholder: "Find a site", "aria-label": "Find a site" });
   const channels = new WeakMap();
-  grid.style.setProperty("--channels", widest);
+  grid.style.setProperty("--channels", across);
 
   function cell() {
     const open = () => channels.get(element).talker && askForLadder(lab, channels.get(element));
@@ -61,5 +62,5 @@ export function channelPanel(lab, title, sitesOf, alone = false) {
   });
 
   const key = ["control", "call", "hang", "failed"].map((use) => h("span", h(".channel", { "data-use": use }, USES[use][1]), USES[use][0]));
-  return panel("channels", title, roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), !alone && search], grid);
+  return panel("channels", title, roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), search], grid);
 }

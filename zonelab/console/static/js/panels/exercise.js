@@ -75,7 +75,7 @@ export function exerciseBar(lab) {
     exercise = message.exercise;
     set(bar, { hidden: !exercise, "data-phase": exercise?.phase });
     if (exercise) show(bar, exercise, render);
-    if (exercise?.phase === "debrief" && before === "running") box = debrief(lab, exercise);
+    if (exercise?.phase === "debrief" && before && before !== "debrief") box = debrief(lab, exercise);
     if (exercise && exercise.phase !== "debrief") box?.close();
   });
   lab.on("frame", ({ t }) => write(countdown, exercise?.deadline ? minutes(exercise.deadline - t) : ""));

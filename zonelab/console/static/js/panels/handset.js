@@ -2,7 +2,7 @@
 
 import { h, set, write } from "../dom.js";
 import { holdToTalk } from "../ptt.js";
-import { TONES, release, sound } from "../tones.js";
+import { TONES, audible, release, sound } from "../tones.js";
 import { button, spoken } from "../widgets.js";
 
 const TONE_SHOWN = 5000;
@@ -74,7 +74,8 @@ export function handset(lab, id, space) {
   lab.on("tone", ({ radio: to, tone }) => {
     if (to !== id) return;
     sound(tone, key.held);
-    write(set(heard, { "data-tone": tone }), `♪ ${spoken(tone)}: ${TONES[tone]?.says.toLowerCase() ?? ""}`);
+    const meaning = audible() ? TONES[tone].says : "Touch the page to turn sound on";
+    write(set(heard, { "data-tone": tone }), `♪ ${spoken(tone)} · ${meaning}`);
     clearTimeout(toneTimer);
     toneTimer = setTimeout(() => write(set(heard, { "data-tone": null }), ""), TONE_SHOWN);
   });

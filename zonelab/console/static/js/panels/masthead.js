@@ -3,7 +3,7 @@
 import { h, set, write } from "../dom.js";
 
 const TABS = { system: "System", radio: "Radio", dispatch: "Dispatch", instructor: "Instructor" };
-const ROLES = { instructor: "Instructor", observer: "Watching only" };
+const ROLES = { instructor: "Instructor", observer: "Watching only: join by a link to take part" };
 
 function health({ controller, modes }) {
   const sites = (mode) => `${modes[mode]} ${modes[mode] === 1 ? "site" : "sites"}`;

@@ -26,28 +26,29 @@ export function tilePanel(lab, unit, space) {
 
   function create(tile) {
     const choose = () => (selected.delete(tile.key) || selected.add(tile.key), draw());
-    const priority = layout.talkgroup.get(tile.talkgroup)?.priority;
     return h(
       ".tile",
-      { "data-name": nameOf(tile) },
-      set(button([h("i.tick"), h("b", nameOf(tile)), h("small", priority ? `P${priority}` : "Conv.")], choose, "select"), { "aria-label": `Select ${nameOf(tile)}` }),
+      set(button([h("i.tick"), h("b", nameOf(tile)), h("span.tags")], choose, "select"), { "aria-label": `Select ${nameOf(tile)}` }),
       h(".activity", h(".talker"), h("small.state")),
-      h(".tags"),
+      h(".repeater"),
       keyFor(h("button.transmit", { type: "button", "aria-label": `Transmit on ${nameOf(tile)}` }, "Transmit"), () => [tile], () => false),
     );
   }
 
-  function tags({ patch, notice, repeater, channel }) {
-    const toggle = () => lab.link.act("switch_repeater", { channel, on: !repeater });
+  function tags([patch, notice]) {
     return [
       patch && h("span.pill", { "data-level": "info" }, "Patched"),
-      notice && h("span.pill", { "data-level": "warn" }, "Emergency traffic only"),
-      typeof repeater === "boolean" && set(button(`Repeater ${repeater ? "on" : "off"}`, toggle, "chip"), { "aria-pressed": repeater }),
+      notice && h("span.pill", { "data-level": "warn", title: "Emergency traffic only" }, "Emg only"),
     ];
   }
 
+  function repeaterSwitch([channel, on]) {
+    const toggle = () => lab.link.act("switch_repeater", { channel, on: !on });
+    return typeof on === "boolean" && set(button(`Repeater ${on ? "on" : "off"}`, toggle, "chip"), { "aria-pressed": on });
+  }
+
   function update(element, tile) {
-    const [select, activity, tagRow] = element.children;
+    const [select, activity, repeater] = element.children;
     const alarm = desk.emergencies.find(({ active, talkgroup }) => active && talkgroup === tile.talkgroup);
     const emergency = Boolean(tile.emergency || alarm);
     const talker = tile.talker ?? alarm?.radio ?? tile.last_talker;
@@ -57,7 +58,8 @@ export function tilePanel(lab, unit, space) {
     if (talker) write(activity.firstChild, layout.unitName(talker));
     const where = tile.sites && (tile.sites.length > 2 ? `${tile.sites.length} sites` : tile.sites.join(", "));
     write(activity.lastChild, [emergency && "EMERGENCY", !(emergency && tile.state === "idle") && STATES[tile.state], tile.why ?? where].filter(Boolean).join(" · "));
-    show(tagRow, { patch: tile.patch, notice: tile.notice, repeater: tile.repeater, channel: tile.channel }, tags);
+    show(select.lastChild, [tile.patch, tile.notice], tags);
+    show(repeater, [tile.channel, tile.repeater], repeaterSwitch);
   }
 
   function patchOrUnpatch() {
