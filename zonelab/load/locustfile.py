@@ -38,6 +38,7 @@ SETTLING_TIME = 1.0
 LEAVING_TIME = 2.0
 
 log = logging.getLogger("zonelab")
+hooks: Any = events  # Locust's have no annotations
 
 
 def requests_in(event: Event) -> Iterator[tuple[str, float, str | None]]:
@@ -60,8 +61,8 @@ def requests_in(event: Event) -> Iterator[tuple[str, float, str | None]]:
 class Share:
     """One worker's radios, for the length of one test."""
 
-    def __init__(self, environment: Environment, orders: dict[str, Any]) -> None:
-        self.environment, self.orders = environment, orders
+    def __init__(self, orders: dict[str, Any]) -> None:
+        self.orders = orders
         plan = Plan(Fleetmap.model_validate(orders["fleetmap"]))
         self.fleet = Fleet(plan, Boot(orders["seed"], os.urandom(16)), orders["part"], orders["parts"])
         self.shell = BlockingShell(self.fleet, orders["sites"])
@@ -76,7 +77,7 @@ class Share:
         while True:
             for event in self.shell.step(STEP):
                 for name, seconds, failure in requests_in(event):
-                    self.environment.events.request.fire(
+                    hooks.request.fire(
                         request_type="P25",
                         name=name,
                         response_time=seconds * 1000,
@@ -159,7 +160,7 @@ def _orders(options: Any, host: str) -> dict[str, Any]:
     }
 
 
-@events.init_command_line_parser.add_listener
+@hooks.init_command_line_parser.add_listener  # type: ignore[untyped-decorator]
 def add_options(parser: Any) -> None:
     parser.add_argument("--system", default=presets.DEFAULT, help="The target's fleetmap file, or its preset")
     parser.add_argument("--radios", type=int, default=100, help="Simulated radios, over all the workers")
@@ -170,11 +171,11 @@ def add_options(parser: Any) -> None:
     parser.add_argument("--site", action="append", include_in_web_ui=False, help="NAME=HOST:PORT. Repeatable")
 
 
-@events.init.add_listener
+@hooks.init.add_listener  # type: ignore[untyped-decorator]
 def prepare(environment: Environment, **_: Any) -> None:
     def obey(environment: Environment, msg: Any, **_: Any) -> None:
         try:
-            Caller.share = Share(environment, msg.data)
+            Caller.share = Share(msg.data)
         except ZoneError as error:
             _give_up(environment, error)
 
@@ -190,7 +191,7 @@ def _give_up(environment: Environment, error: ZoneError) -> None:
     environment.process_exit_code = error.exit_status
 
 
-@events.test_start.add_listener
+@hooks.test_start.add_listener  # type: ignore[untyped-decorator]
 def deal_out_radios(environment: Environment, **_: Any) -> None:
     runner = environment.runner
     if runner is None or isinstance(runner, WorkerRunner):
@@ -207,7 +208,7 @@ def deal_out_radios(environment: Environment, **_: Any) -> None:
         runner.send_message(ORDERS, orders | {"part": part, "parts": len(workers)}, worker)
 
 
-@events.test_stop.add_listener
+@hooks.test_stop.add_listener  # type: ignore[untyped-decorator]
 def switch_off(**_: Any) -> None:
     share, Caller.share = Caller.share, None
     if share:
