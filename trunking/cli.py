@@ -55,11 +55,11 @@ def run_commands(package: ModuleType, help: str) -> None:
     app.callback()(lambda: None)  # keeps it a group when one command is loaded
     names = [found.name for found in pkgutil.iter_modules(package.__path__) if not found.name.startswith("_")]
     modules = {name.rstrip("_").replace("_", "-"): name for name in names}
-    for name in [name for name in sys.argv[1:2] if name in modules] or modules:
-        module = import_module(f"{package.__name__}.{modules[name]}")
-        if hasattr(module, "command"):
-            app.command(name)(module.command)
-        else:
-            app.add_typer(module.app, name=name)
     with exit_on_error():
+        for name in [name for name in sys.argv[1:2] if name in modules] or modules:
+            module = import_module(f"{package.__name__}.{modules[name]}")
+            if hasattr(module, "command"):
+                app.command(name)(module.command)
+            else:
+                app.add_typer(module.app, name=name)
         app()

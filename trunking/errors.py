@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+INTERRUPTED = 130  # as a shell reports Ctrl-C
+
 
 class ZoneError(Exception):
     exit_status = 3
@@ -39,6 +41,8 @@ def exit_on_error() -> Iterator[None]:
         for line in str(error).splitlines():
             print(f"error: {line}", file=sys.stderr)
         sys.exit(error.exit_status)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except OSError as error:
         print(
             f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}",
