@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from trunking.actions.base import Action
 from trunking.events.base import Event
+from trunking.events.radios import Heard
 from zonelab.console.exercise import Exercise, Sign, Task
 from zonelab.console.words import Words, wording
 from zonelab.scenario.load import Step
@@ -116,6 +117,8 @@ class Lesson:
             self.timeline.append({"t": t, "level": level, "text": text, "milestone": True})
 
     def _tell(self, event: Event) -> None:
+        if isinstance(event, Heard) and event.radio not in self._words.units:
+            return  # a simulated radio
         about = {getattr(event, "radio", None), getattr(event, "talker", None)}
         wanted = event.event in ALWAYS_TOLD or about & self._cast
         if wanted and (worded := wording(event)) and len(self.timeline) < LONGEST_TIMELINE:

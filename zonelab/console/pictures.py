@@ -6,7 +6,7 @@ from typing import Any
 
 from trunking.fleetmap.plan import Plan
 from zonelab.console.journal import Journal
-from zonelab.console.reasons import MODES, reason, sentence, some, why_queued
+from zonelab.console.reasons import MODES, capital, reason, sentence, some, why_queued
 
 State = dict[str, Any]
 
@@ -85,7 +85,9 @@ class Picture:
         outages = sorted(self.lab["outages"], key=lambda outage: outage["severity"])
         for outage in outages[:LONGEST_QUEUE]:
             level, detail = "bad" if outage["severity"] <= 2 else "warn", f"Outage {outage['outage']}"
-            alarms.append(_alarm(level, f"SEV {outage['severity']}", outage["what"], detail, outage["age"]))
+            alarms.append(
+                _alarm(level, f"SEV {outage['severity']}", capital(outage["what"]), detail, outage["age"])
+            )
         spoiled = [name for name, site in self.sites.items() if site["impaired"]]
         return alarms + (
             [_alarm("warn", "LOSS", "Messages are being spoiled", some(spoiled), None)] if spoiled else []

@@ -59,5 +59,9 @@ def why_queued(site: str | None, busy_sites: list[str]) -> str:
     return f"the call also needs {some(busy_sites)}, where every channel is in use"
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
+    return f"{capital(text)}."

@@ -7,7 +7,7 @@ import { count } from "../widgets.js";
 const FIGURES = {
   "Sites in wide area": ({ modes, sites }) => [modes.wide_area ?? 0, `of ${sites}`, modes.wide_area !== sites && "warn"],
   "Radios in service": ({ in_service, radios }) => [in_service, `of ${count(radios)}`],
-  "Calls in progress": ({ calls, calls_per_hour }) => [calls, `${count(Math.round(calls_per_hour))} an hour`],
+  "Calls in progress": ({ calls, calls_per_hour }) => [calls, calls_per_hour ? `${count(Math.round(calls_per_hour))} an hour` : ""],
   "Channels busy": ({ busy, channels }) => [busy, `of ${count(channels)}`],
   "Calls queued": ({ queued, longest_wait }) => [queued, queued ? `longest ${longest_wait.toFixed(0)} s` : "", queued && "warn"],
   Emergencies: ({ emergencies }) => [emergencies, "", emergencies && "bad"],
