@@ -3,24 +3,29 @@
 import sqlite3
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from pathlib import Path
-from typing import Any
-
-import msgspec
+from typing import Any, NamedTuple
 
 from trunking.errors import CannotRun
+from trunking.events import encode_lines
 from trunking.events.base import Event
 from zonectl.records.database import explain, transaction
 
 PERIOD = 0.2
 LOCK_WAIT_MS = 2000
-EVENTS_A_CHUNK = 2000  # encoding one holds Python's lock for about a millisecond
+EVENTS_A_CHUNK = 1000  # encoding one holds Python's lock for about a millisecond
 CHUNKS_A_TRANSACTION = 50
 MOST_WAITING = 64 << 20  # bytes of log that wait for a full disk or a lock; beyond it the oldest go
 
-Statement = tuple[str, tuple[Any, ...]]
+Statement = tuple[str, Sequence[Any]]
+
+
+class Chunk(NamedTuple):
+    statement: Statement
+    events: int
+    size: int
 
 
 class Log:
@@ -28,16 +33,16 @@ class Log:
 
     def __init__(self, table: str, calendar: float) -> None:
         self.events: deque[Event] = deque()
-        self._calendar = calendar
-        # One statement for a whole chunk: row by row, the thread would take Python's lock for each.
-        self._insert = (
-            f"INSERT INTO {table} (at, event, data) SELECT ? + json_extract(value, '$.t'), "
-            "json_extract(value, '$.event'), value FROM json_each(?)"
-        )
+        self._table, self._calendar = table, calendar
 
-    def take(self, count: int) -> Statement:
+    def take(self, count: int) -> Chunk:
+        """One statement for them all: row by row, the thread would wait for Python's lock after each."""
         events = [self.events.popleft() for _ in range(count)]
-        return self._insert, (self._calendar, msgspec.json.encode(events).decode())
+        lines, values = encode_lines(events).decode(), list[Any]()
+        for event, line in zip(events, lines.split("\n"), strict=False):
+            values += (self._calendar + event.t, event.__struct_config__.tag, line)
+        sql = f"INSERT INTO {self._table} (at, event, data) VALUES " + ",".join(["(?,?,?)"] * count)
+        return Chunk((sql, values), count, len(lines))
 
 
 class Writer:
@@ -48,11 +53,12 @@ class Writer:
         self.together = threading.RLock()  # what is put while it is held goes in one transaction
         self.count = 0
         self._database = database
+        self._chunk_size = min(EVENTS_A_CHUNK, database.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // 3)
         self._logs: list[Log] = []
         self._new: list[Statement] = []
         self._asked: list[Future[None]] = []
         self._changes: list[Statement] = []
-        self._chunks: deque[tuple[Statement, int]] = deque()
+        self._chunks: deque[Chunk] = deque()
         self._waiting = 0
         self._wake = threading.Event()
         self._closing = False
@@ -88,7 +94,7 @@ class Writer:
         self._wake.set()
         if self._thread.ident:
             self._thread.join()
-        if lost := self.status["dropped"] + sum(count for _, count in self._chunks) + len(self._changes):
+        if lost := self.status["dropped"] + sum(c.events for c in self._chunks) + len(self._changes):
             cause = self.status["error"] or f"{self.path} could not be written for a time"
             raise CannotRun(f"{cause}; {lost} records are lost")
 
@@ -117,7 +123,7 @@ class Writer:
             else:
                 future.set_result(None)
         while self._chunks and error is None:
-            batch = [self._chunks[n][0] for n in range(min(len(self._chunks), CHUNKS_A_TRANSACTION))]
+            batch = [self._chunks[n].statement for n in range(min(len(self._chunks), CHUNKS_A_TRANSACTION))]
             error = self._write(batch)
             for _ in () if error else batch:
                 self._pop_chunk()
@@ -128,17 +134,17 @@ class Writer:
     def _gather_logs(self) -> None:
         for log in self._logs:
             left = len(log.events)
-            while count := min(left, EVENTS_A_CHUNK):
+            while count := min(left, self._chunk_size):
                 left -= count
-                self._chunks.append((chunk := log.take(count), count))
-                self._waiting += len(chunk[1][1])
+                self._chunks.append(chunk := log.take(count))
+                self._waiting += chunk.size
         while self._waiting > MOST_WAITING and self.status["error"]:
             self.status["dropped"] += self._pop_chunk()
 
     def _pop_chunk(self) -> int:
-        (_, (_, text)), count = self._chunks.popleft()
-        self._waiting -= len(text)
-        return count
+        chunk = self._chunks.popleft()
+        self._waiting -= chunk.size
+        return chunk.events
 
     def _write(self, statements: list[Statement]) -> str | None:
         try:
