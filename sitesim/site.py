@@ -141,6 +141,10 @@ class SiteNode(Node):
     def _drop_calls(self, entering: Mode) -> None:
         self.voice.free_all(silently=entering is Mode.OFF)
         self.beacons.calls_dropped()
+        # Retuning discards the answers that are waiting to go out, which speak of those calls.
+        control = self.control.channel
+        self.control.tune(None)
+        self.control.tune(control)
         if self.local:
             for unit in self.local.processor.mobility.units.values():
                 self.roster.heard(unit.id, unit.last_heard)  # one that went and came back is no news to it

@@ -124,7 +124,8 @@ class Mobility:
     def _enrol(self, unit: Unit, selected: int, group: Group | None) -> None:
         assert unit.site is not None
         if group is not unit.group:
-            self._stop(unit, "left_talkgroup")
+            if (unit.request and unit.request.group) or (unit.call and unit.call.bundle):
+                self._stop(unit, "left_talkgroup")  # a private or data call needs no talkgroup
             self._place(unit, unit.site, group)
         unit.selected = selected
         unit.site.send(Member(unit.id, selected if group else 0, unit.emergency))

@@ -57,6 +57,15 @@ def test_an_old_request_from_the_site_that_a_radio_left_is_put_right():
     rig.recovers(within=2)
 
 
+def test_a_late_affiliation_does_not_take_a_private_call_out_of_the_queue():
+    rig = one_each([5, 5, 5])
+    rig.ptt("R1", 3)
+    rig.after(0.5, "private_call", radio="R2", target="R3", duration=1)
+    arrives_late(rig, "A", isp.AffiliationRequest(rig.plan.system.system_id, 3, 2))
+    rig.run(5)
+    assert rig.granted() == ["R1", "R2"]
+
+
 def test_an_old_affiliation_is_put_right():
     rig = CheckedRig()
     rig.after(0.1, "select", radio="FIRE-A", talkgroup="LAW")
