@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import accumulate, cycle
 from math import sqrt, tau
+from random import Random
 from typing import TYPE_CHECKING, Any
 
 from subscriber_sim.places import Spot
@@ -70,6 +71,8 @@ class Population:
         self.everywhere: Counter[Site] = Counter()  # simulated radios, in all the processes
         self.ours: Counter[Site] = Counter()
         self._plan = plan = fleet.plan
+        # Its own, so that who is where does not depend on how many back-offs came first.
+        self._rng = Random(f"{fleet.boot.seed}:{fleet.name}:population")
         self._entries = [entry for entry in plan.fleetmap.radios if entry.simulated]
         self._size = len(self._entries)
         self._watch_all: bool | None = None
@@ -183,7 +186,7 @@ class Population:
             if radios:
                 fleet.after(max(SWITCH_ON_STEP, over / total), catch_up)
 
-        fleet.rng.shuffle(radios)
+        self._rng.shuffle(radios)
         catch_up()
         return {"radios": total, "over": over}
 
@@ -199,7 +202,7 @@ class Population:
         return numbers
 
     def _spread(self, site: Site, ids: list[int], weights: dict[int, float]) -> Iterator[Radio]:
-        rng, spots = self.fleet.rng, self._spots.setdefault(site, [])
+        rng, spots = self._rng, self._spots.setdefault(site, [])
         while len(spots) < min(SPOTS_A_SITE, self.ours[site]):
             spots.append(self._spot_near(site))
         talkgroups = rng.choices(list(weights), list(weights.values()), k=len(ids))
@@ -211,7 +214,7 @@ class Population:
 
     def _spot_near(self, site: Site) -> Spot:
         """Somewhere that this site is the strongest."""
-        rng, places, radius = self.fleet.rng, self.fleet.places, 0.7 * site.range_km
+        rng, places, radius = self._rng, self.fleet.places, 0.7 * site.range_km
         while site.position and radius > 0.5:
             spot = places.at(displaced(site.position, radius * sqrt(rng.random()), tau * rng.random()), site)
             if site in spot.signals and spot.signals[site] == max(spot.signals.values()):

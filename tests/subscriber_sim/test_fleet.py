@@ -47,3 +47,13 @@ def test_an_impossible_action_is_refused_and_changes_nothing(do, keys, cause):
     with pytest.raises(BadInput, match=cause):
         rig.do(do, **keys)
     assert rig.state(True) == before
+
+
+def test_simulated_radios_are_placed_alike_whatever_came_before():
+    def placed(rig):
+        rig.do("add_radios", count=20)
+        return [(radio.spot.position, radio.talkgroup) for radio in rig.fleet.radios.values()]
+
+    busy = CheckedRig()
+    busy.ptt("FIRE-A", 1)
+    assert placed(busy) == placed(CheckedRig())
