@@ -1,9 +1,12 @@
 """What every kind of system offers."""
 
+import asyncio
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import chain
+from math import inf
 from operator import attrgetter
 from typing import Any
 
@@ -61,6 +64,30 @@ class System(ABC):
             return []
         kept = [await self.act(Tap(site=site, name=name, earlier=True)) for site in self.our_sites()]
         return sorted(msgspec.convert(list(chain(*kept)), list[Datagram]), key=attrgetter("t"))
+
+
+class LiveSystem(System):
+    """One that runs on the real clock, and whose events arrive in their own time."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.listeners = []
+        self._published = asyncio.Event()
+        self._failure: BaseException | None = None
+
+    def fail(self, error: BaseException) -> None:
+        """Have `run_until` raise it."""
+        self._failure = self._failure or error
+        self._published.set()
+
+    async def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(None if end == inf else max(0.0, end - self.now)):
+                while not self._failure and not (stop and stop()):
+                    self._published.clear()
+                    await self._published.wait()
+        if self._failure:
+            raise self._failure
 
 
 def merge_fleets(states: list[dict[str, Any]]) -> dict[str, Any]:

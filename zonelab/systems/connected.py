@@ -2,8 +2,8 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from math import inf
 from typing import Any
 
@@ -16,21 +16,18 @@ from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import Endpoint, endpoint
 from trunking.node.client import Client
-from zonelab.systems.base import Listener, System
+from zonelab.systems.base import LiveSystem
 
 CLOCK_READINGS = 3
 DRAIN_TIMEOUT = 30.0
 
 
-class ConnectedSystem(System):
+class ConnectedSystem(LiveSystem):
     def __init__(self, client: Client, plan: Plan, about: dict[str, Any], zero: float) -> None:
+        super().__init__(plan)
         self.client = client
-        self.plan = plan
-        self.listeners: list[Listener] = []
         self._about, self._zero = about, zero
         self._read: int = about["events"]
-        self._published = asyncio.Event()
-        self._failure: ZoneError | None = None
 
     @property
     def now(self) -> float:
@@ -47,25 +44,15 @@ class ConnectedSystem(System):
                 for listener in self.listeners:
                     listener(events)
                 self._published.set()
-            self._failure = CannotRun(f"the lab at {self.client.url} has stopped")
+            self.fail(CannotRun(f"the lab at {self.client.url} has stopped"))
         except ZoneError as error:
-            self._failure = error
-        self._published.set()
+            self.fail(error)
 
     async def act(self, action: Action) -> Any:
         return await self.client.act(action)
 
     async def state(self, detail: bool = False) -> dict[str, Any]:
         return await self.client.state(detail)
-
-    async def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
-        with suppress(TimeoutError):
-            async with asyncio.timeout(None if end == inf else max(0.0, end - self.now)):
-                while not self._failure and not (stop and stop()):
-                    self._published.clear()
-                    await self._published.wait()
-        if self._failure:
-            raise self._failure
 
     async def drain(self) -> None:
         end = (await self.client.request("POST", "/drain"))["events"]

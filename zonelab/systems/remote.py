@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from math import inf
 from operator import attrgetter
 from typing import Any
 from urllib.parse import urlsplit
@@ -21,7 +20,7 @@ from trunking.node.addresses import Endpoint
 from trunking.node.client import Client
 from trunking.node.core import Boot, site_address
 from trunking.node.shell import Clock
-from zonelab.systems.base import Listener, System, merge_fleets
+from zonelab.systems.base import LiveSystem, merge_fleets
 from zonelab.systems.overseer import Overseer
 
 ORDERING_DELAY = 0.1  # events are held this long, so that those of different processes come out in order
@@ -49,7 +48,7 @@ class Peer:
         )
 
 
-class RemoteSystem(System):
+class RemoteSystem(LiveSystem):
     def __init__(
         self,
         plan: Plan,
@@ -60,17 +59,14 @@ class RemoteSystem(System):
         history: bool = True,
     ) -> None:
         """`only` names the events to fetch. Without `history`, those from before now are passed over."""
-        self.plan = plan
+        super().__init__(plan)
         self.clock = clock
-        self.listeners: list[Listener] = []
         self.peers = [Peer(Client(address)) for address in addresses]
         self.overseer = Overseer(plan, boot)
         self.after_action: list[Callable[[], Awaitable[None]]] = []  # awaited before the lab answers for one
         self._only, self._history = tuple(only), history
         self._held: list[Event] = []
-        self._published = asyncio.Event()
         self._tasks: list[asyncio.Task[None]] = []
-        self._failure: BaseException | None = None
 
     @property
     def now(self) -> float:
@@ -89,11 +85,6 @@ class RemoteSystem(System):
     def _on_task_ended(self, task: asyncio.Task[None]) -> None:
         if not task.cancelled() and (error := task.exception()):
             self.fail(error)
-
-    def fail(self, error: BaseException) -> None:
-        """Have `run_until` raise it."""
-        self._failure = self._failure or error
-        self._published.set()
 
     async def connected(self, timeout: float = 30.0) -> None:
         try:
@@ -184,15 +175,6 @@ class RemoteSystem(System):
                     await self.act(action)
                 except ZoneError as error:
                     log.warning("the lab's own action failed", do=action.do, cause=str(error))
-
-    async def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
-        with suppress(TimeoutError):
-            async with asyncio.timeout(None if end == inf else max(0.0, end - self.now)):
-                while not self._failure and not (stop and stop()):
-                    self._published.clear()
-                    await self._published.wait()
-        if self._failure:
-            raise self._failure
 
     async def drain(self) -> None:
         moment, reachable = self.now, [peer for peer in self.peers if peer.reachable.is_set()]
