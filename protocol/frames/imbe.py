@@ -1,8 +1,8 @@
 """Error coding of one 20 ms IMBE voice frame: 88 bits from the vocoder, 144 on the air."""
 
 from collections.abc import Callable
-from functools import cache, lru_cache
-from operator import itemgetter
+from functools import cache, lru_cache, reduce
+from operator import itemgetter, xor
 
 from protocol.frames.bits import from_dibits, to_dibits
 from protocol.frames.block_codes import GOLAY_23_12, HAMMING_15_11, BlockCode
@@ -37,20 +37,39 @@ def _shuffler(order: tuple[int, ...]) -> Callable[[int], int]:
 _interleave, _deinterleave = _shuffler(_SENDING_ORDER), _shuffler(_PLACE_SENT)
 
 
-@lru_cache(maxsize=16)  # most frames are silence
-def encode(frame: bytes) -> bytes:
-    if len(frame) != FRAME_BYTES:
-        raise ValueError(f"an IMBE frame has {FRAME_BYTES} bytes, not {len(frame)}")
-    voice, left, word = int.from_bytes(frame), 8 * FRAME_BYTES, 0
-    u0 = voice >> left - GOLAY_23_12.data_bits
+def _protect(voice: int) -> int:
+    left, word = 8 * FRAME_BYTES, 0
     for code in _CODES:
         left -= code.data_bits
         vector, voice = divmod(voice, 1 << left)
         word = word << code.bits | code.encode(vector)
-    return to_dibits(_interleave(word ^ _scrambler(u0)), _BITS)
+    return word
 
 
-@lru_cache(maxsize=16)
+def _as_sent(word: int) -> int:
+    """Interleaved, and spread out to one dibit a byte."""
+    return int.from_bytes(to_dibits(_interleave(word), _BITS))
+
+
+@cache
+def _share(place: int, byte: int) -> int:
+    """What one byte adds to a frame. The codes are linear, so a frame is the sum of its bytes' shares."""
+    return _as_sent(_protect(byte << 8 * (FRAME_BYTES - 1 - place)))
+
+
+@cache
+def _mask(u0: int) -> int:
+    return _as_sent(_scrambler(u0))
+
+
+def encode(frame: bytes) -> bytes:
+    if len(frame) != FRAME_BYTES:
+        raise ValueError(f"an IMBE frame has {FRAME_BYTES} bytes, not {len(frame)}")
+    u0 = int.from_bytes(frame[:2]) >> 16 - GOLAY_23_12.data_bits
+    return reduce(xor, map(_share, range(FRAME_BYTES), frame), _mask(u0)).to_bytes(CODED_DIBITS)
+
+
+@lru_cache(maxsize=16)  # most frames are silence
 def decode(dibits: bytes) -> bytes:
     word, left, voice = _deinterleave(from_dibits(dibits)), _BITS, 0
     word ^= _scrambler(GOLAY_23_12.decode(word >> left - GOLAY_23_12.bits))

@@ -14,7 +14,7 @@ Samples = NDArray[np.complex64]
 CHANNEL_WIDTH = 12_500
 OUTER_DEVIATION = 1800
 
-_DEVIATION = np.array([1, 3, -1, -3, 0]) * OUTER_DEVIATION / 3  # dibits 00, 01, 10, 11, then unkeyed
+_DEVIATION = np.array([600, 1800, -600, -1800, 0], np.float32)  # dibits 00, 01, 10, 11, then unkeyed
 _STEPS = 20  # points of the phase track in each symbol
 _SPAN = 16  # symbols that the shaping filter reaches over
 FILTER_DELAY = _SPAN // 2 / SYMBOL_RATE
@@ -66,9 +66,9 @@ class Modulator:
     def __init__(self, shape: Shape = Shape.C4FM) -> None:
         self.keyed: dict[int, bytes] = {}
         """The latest dibits of each carrier that still has some in the filter."""
-        self._bank = _filter_bank(shape)
+        self._bank = _filter_bank(shape).astype(np.float32)
         self._phases: dict[int, float] = {}  # where the next track starts
-        self._turns: Reals = np.zeros((0, _TRACK * _STEPS))
+        self._turns: NDArray[np.float32] = np.zeros((0, _TRACK * _STEPS), np.float32)
 
     def push(self, tick: Tick) -> None:
         latest = {
@@ -78,10 +78,9 @@ class Modulator:
         self.keyed = {at: dibits for at, dibits in latest.items() if dibits != _OFF}
         dibits = np.frombuffer(b"".join(self.keyed.values()), np.uint8).reshape(-1, len(_OFF))
         turns = _DEVIATION.take(dibits).take(_IN_REACH, axis=1) @ self._bank
-        whole = turns[..., -1]
-        starts = (
-            whole.cumsum(axis=1) - whole + np.array([self._phases.get(at, 0) for at in self.keyed])[:, None]
-        )
+        whole = turns[..., -1].copy()
+        starts = whole.cumsum(axis=1) - whole
+        starts += np.array([self._phases.get(at, 0) for at in self.keyed], np.float32)[:, None]
         turns += starts[..., None]
         self._phases = dict(zip(self.keyed, starts[:, SYMBOLS_PER_TICK] % 1, strict=True))
         self._turns = turns.reshape(-1, _TRACK * _STEPS)
@@ -91,7 +90,7 @@ class Modulator:
         places = times * (_STEPS * SYMBOL_RATE) + (_KEPT * _STEPS - 1)
         before = places.astype(np.intp)
         early, late = (self._turns.take(points, axis=1, mode="clip") for points in (before, before + 1))
-        samples = phasor(early + (late - early) * (places - before) + shift)
+        samples = phasor(early + (late - early) * (places - before).astype(np.float32) + shift)
         for carrier, dibits in zip(samples, self.keyed.values(), strict=True):
             if UNKEYED in dibits:
                 carrier *= np.interp(times, _SYMBOL_TIMES, np.frombuffer(dibits, np.uint8) != UNKEYED[0])

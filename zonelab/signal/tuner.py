@@ -88,10 +88,10 @@ class Tuner:
         times = np.arange(first_row + 1 - _NODES, first_row + batches * _BATCH, dtype=np.float64)
         times *= self._row / self.rate
         nodes = self._paths.receive(self._modulator, tick_start, times, self._offsets).T
-        rows = np.ascontiguousarray(nodes).take(
-            np.arange(batches * _BATCH)[:, None] + np.arange(_NODES), axis=0
-        )
-        product = rows.view(np.float32).reshape(batches, _BATCH, -1) @ self._basis
+        reals = np.ascontiguousarray(nodes).view(np.float32)
+        step = reals.strides[0]  # rows overlap: each starts one node after the last
+        rows = np.ndarray((batches, _BATCH, len(self._basis)), np.float32, reals, 0, (_BATCH * step, step, 4))
+        product = rows.copy() @ self._basis
         samples: Samples = product.view(np.complex64).ravel()
         return samples[skip : skip + end - first]
 
@@ -143,7 +143,9 @@ def as_cu8(samples: Samples) -> bytes:
     """Unsigned bytes with zero at 127.5, as an RTL-SDR gives them."""
     levels = samples.view(np.float32) * np.float32(127.5)
     levels += np.float32(128)
-    return levels.clip(0, 255, out=levels).astype(np.uint8).tobytes()
+    if levels.min() < 0 or levels.max() > 255:  # seldom, and looking is cheaper than clipping
+        levels.clip(0, 255, out=levels)
+    return levels.astype(np.uint8).tobytes()
 
 
 def as_ci16(samples: Samples) -> bytes:
