@@ -20,7 +20,7 @@ ROAM_GRACE = 1.5  # holds a call while its talker changes site
 KIND_NAMES = {kind: kind.name.lower() for kind in CallKind}
 _CAUSES = {int(cause): cause.name.lower() for cause in Cause}
 _DENIALS = {reason.name.lower(): reason for reason in DenyReason}
-_RADIOS_OWN_DOING = ("released", "cancelled", "left_talkgroup", "roamed", "power_off")
+_RADIOS_OWN_DOING = ("released", "cancelled", "left_talkgroup", "power_off")
 
 
 class Calls:

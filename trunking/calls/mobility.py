@@ -113,6 +113,8 @@ class Mobility:
             unit = self.units[radio] = Unit(radio, entry)
         if unit.site and unit.site is not site and self.node.now - unit.last_heard < OVERTAKING:
             self.zone.notices.summon(unit.site, radio)
+            if unit.request:  # which it is about to lose, and must make again if it is still there
+                self.zone.requests.send_denial(unit.request, DenyReason.CHANNEL_FAILED, insist=True)
         unit.last_heard = self.node.now
         if unit.site is not site:
             self._stop(unit, "roamed", ROAM_GRACE)

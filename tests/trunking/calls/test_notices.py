@@ -1,7 +1,7 @@
 """A lost or late block must not leave a radio and the system at odds."""
 
 from protocol import isp
-from tests.rig import CheckedRig, one_each, radio
+from tests.rig import CheckedRig, one_each, radio, site
 
 
 def deafen(rig, seconds, site="A"):
@@ -64,6 +64,15 @@ def test_a_late_affiliation_does_not_take_a_private_call_out_of_the_queue():
     arrives_late(rig, "A", isp.AffiliationRequest(rig.plan.system.system_id, 3, 2))
     rig.run(5)
     assert rig.granted() == ["R1", "R2"]
+
+
+def test_a_queued_radio_asks_again_when_an_old_request_from_another_site_costs_it_its_place():
+    rig = CheckedRig(sites=[site("A", 1, channels=1), site("B", 2)])
+    rig.ptt("LAW-A", 3)
+    rig.ptt("FIRE-A", 1)
+    arrives_late(rig, "B", isp.LocationRegistrationRequest(0, 0, 0, 101, 1))
+    rig.recovers(within=10)
+    assert rig.granted() == ["LAW-A", "FIRE-A"]
 
 
 def test_an_old_affiliation_is_put_right():
