@@ -15,6 +15,7 @@ OUTER_SYMBOL_COUNTS = 12_000
 """The 16-bit audio level of +1800 Hz. Decoders need a strong signal, and its peaks must not clip."""
 
 _HEADROOM = 0.9
+_NODE_RATE = 30_000  # the least. Interpolation then leaves images some 60 dB down
 _NODES = 4  # of cubic interpolation
 _BATCH = 16  # rows in one matrix product: so few that BLAS never wakes its other threads
 
@@ -33,7 +34,7 @@ def _cubic_weights(length: int) -> NDArray[np.float64]:
 class Tuner:
     """Complex samples at any whole rate, with full scale at 1.
 
-    Each carrier is worked out at only some 48,000 nodes a second. One matrix product then interpolates
+    Each carrier is worked out at only some 30,000 nodes a second. One matrix product then interpolates
     all of them, moves them to their places in the span and adds them up, a row of samples for each node.
     """
 
@@ -54,7 +55,7 @@ class Tuner:
 
     def tune(self, centre: int, rate: int) -> None:
         self.centre, self.rate = centre, rate
-        self._row = max(1, rate // AUDIO_RATE)
+        self._row = max(1, rate // _NODE_RATE)
         self._weights = _cubic_weights(self._row)
         self._mixed: list[int] = []  # the carriers that the basis is for
         # The level leaves room for every channel in the span, so it does not move as calls come and go.
