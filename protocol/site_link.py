@@ -66,7 +66,8 @@ class Upload(Record):
 
     radio: int = bits(24)
     talkgroup: int = bits(16)
-    emergency: bool = flag(skip=7)
+    refused: bool = flag(skip=6)
+    emergency: bool = flag()
     age_ms: int = bits(32)
 
 
@@ -82,11 +83,12 @@ class Broadcast(Record):
 
 @record(0x52)
 class Member(Record):
-    """A radio is registered here, on `talkgroup` or on none (0)."""
+    """A radio is registered here, and has selected `talkgroup` or none (0). It may have been `refused`."""
 
     radio: int = bits(24)
     talkgroup: int = bits(16)
-    emergency: bool = flag(skip=7)
+    refused: bool = flag(skip=6)
+    emergency: bool = flag()
 
 
 @record(0x53)

@@ -23,6 +23,12 @@ class Roster:
 
     def uploads(self) -> list[Upload]:
         return [
-            Upload(m.radio, m.talkgroup, m.emergency, min(_OLDEST_MS, int((self.node.now - heard) * 1000)))
+            Upload(
+                m.radio,
+                m.talkgroup,
+                m.refused,
+                m.emergency,
+                min(_OLDEST_MS, int((self.node.now - heard) * 1000)),
+            )
             for m, heard in self.members.values()
         ]

@@ -157,3 +157,13 @@ def test_an_emergency_raised_in_site_trunking_reaches_dispatch_when_the_link_ret
     assert [each["radio"] for each in rig.state(True)["controller"]["affiliations"] if each["emergency"]] == [
         1
     ]
+
+
+def test_a_talkgroup_that_is_allowed_again_during_an_outage_is_restored_with_the_link():
+    rig = CheckedRig(radios=RADIOS)
+    rig.after(1, "disable_talkgroup", talkgroup="FIRE", duration=10)
+    rig.after(12, "cut_link", site="A")
+    assert rig.shows("A1")["state"] == "refused"
+    restored = rig.after(3, "restore_link", site="A")
+    assert rig.seen("affiliated", restored, radio="A1", talkgroup="FIRE")
+    assert rig.shows("A1")["state"] == "in_service"

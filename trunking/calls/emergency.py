@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from protocol import isp, osp
-from protocol.site_link import Member
 from protocol.values import EMERGENCY, DenyReason
 from trunking.calls.notices import REORDERING
 from trunking.calls.state import SiteState, Unit
@@ -42,7 +41,7 @@ class Emergencies:
         assert unit.site is not None
         self.set(unit, unit.selected, False)
         unit.emergency_changed = self.node.now  # even if the alarm itself is still on its way
-        unit.site.send(Member(unit.id, unit.selected if unit.group else 0, False))
+        unit.site.send(unit.as_member())
         self.zone.mobility.review(unit)
 
     def on_alarm(self, site: SiteState, message: isp.EmergencyAlarmRequest) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from protocol import isp, osp
 from protocol.block import Tsbk
-from protocol.site_link import Forget, Member, Upload
+from protocol.site_link import Forget, Upload
 from protocol.values import DenyReason, Response
 from trunking.calls.calls import ROAM_GRACE
 from trunking.calls.directory import UNLISTED
@@ -130,7 +130,7 @@ class Mobility:
                 self._stop(unit, "left_talkgroup")  # a private or data call needs no talkgroup
             self._place(unit, unit.site, group)
         unit.selected = selected
-        unit.site.send(Member(unit.id, selected if group else 0, unit.emergency))
+        unit.site.send(unit.as_member())
 
     def _stop(self, unit: Unit, reason: str, hold: float = 0.0) -> None:
         """End what a radio was doing where it was."""
@@ -221,7 +221,7 @@ class Mobility:
                 upload.radio, self.directory.radio(upload.radio) or UNLISTED
             )
         unit.last_heard, unit.selected, unit.emergency = heard, upload.talkgroup, upload.emergency
-        self._place(unit, site, self.zone.group(upload.talkgroup, trusted))
+        self._place(unit, site, None if upload.refused else self.zone.group(upload.talkgroup, trusted))
         if not trusted:
             self.review(unit)
             if unit.group:

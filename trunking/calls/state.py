@@ -9,7 +9,7 @@ from math import inf
 
 from protocol.block import Tsbk
 from protocol.datagram import Record
-from protocol.site_link import Broadcast, CallKind
+from protocol.site_link import Broadcast, CallKind, Member
 from trunking.fleetmap import model
 from trunking.fleetmap.plan import Site
 from trunking.node.core import NO_TIMER, Timer
@@ -54,6 +54,10 @@ class Unit:
     request: Request | None = None
     call: Call | None = None  # the one that it is talking in, or its private call
     console_rank: int = 0
+
+    def as_member(self) -> Member:
+        """A refused talkgroup is kept too, so that access which returns during an outage is noticed."""
+        return Member(self.id, self.selected, self.selected != 0 and self.group is None, self.emergency)
 
 
 @dataclass(eq=False, slots=True)
