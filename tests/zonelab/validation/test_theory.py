@@ -1,6 +1,6 @@
 """The quick form of `zonelab validate theory`, and a check of every single wait."""
 
-from heapq import heapreplace
+from heapq import heappop, heappush, heapreplace
 from math import e
 
 import pytest
@@ -16,12 +16,33 @@ CALLS = 1500
 
 
 def textbook_waits(channels, calls):
-    """First come, first served, for (arrival, holding time) pairs."""
-    free_at = [0.0] * channels
-    for arrival, length in calls:
-        start = max(arrival, free_at[0])
-        heapreplace(free_at, start + length)
-        yield start - arrival
+    """Best priority first, then first come, with no pre-emption."""
+    free_at, waits, queue, arrived = [0.0] * channels, [0.0] * len(calls), [], 0
+    while queue or arrived < len(calls):
+        start = free_at[0] if queue else max(free_at[0], calls[arrived]["arrival"])
+        while arrived < len(calls) and calls[arrived]["arrival"] <= start:
+            heappush(queue, (calls[arrived]["priority"], arrived))
+            arrived += 1
+        served = heappop(queue)[1]
+        start = max(start, calls[served]["arrival"])
+        heapreplace(free_at, start + calls[served].get("length", 0))
+        waits[served] = start - calls[served]["arrival"]
+    return waits
+
+
+def assert_textbook(system, events, channels, count):
+    """A short run has a wide interval. This is exact: the same calls, through a textbook queue."""
+    latest, calls = {}, []
+    for event in events:
+        if type(event) is PttPressed:
+            priority = system.plan.talkgroups[event.talkgroup].priority
+            calls.append(latest.setdefault(event.radio, {"arrival": event.t, "priority": priority}))
+        elif type(event) is PttResult:
+            latest[event.radio]["wait"] = event.wait or 0
+        elif type(event) is TalkEnded:
+            latest.pop(event.radio)["length"] = event.duration
+    expected = textbook_waits(channels, calls)[:count]
+    assert [call["wait"] for call in calls[:count]] == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.parametrize(("channels", "erlangs"), theory.ERLANG_CASES)
@@ -30,19 +51,7 @@ def test_the_share_queued_and_the_mean_wait_agree_with_erlang_c(channels, erlang
     system.listeners.append(events.extend)
     for row in theory.against_erlang_c(channels, erlangs, theory.offer(system, erlangs, CALLS)):
         assert row.agrees, row
-
-    # So short a run has a wide interval. This part is exact: the same calls, through a textbook queue.
-    latest, calls = {}, []
-    for event in events:
-        if type(event) is PttPressed:
-            calls.append(latest.setdefault(event.radio, {"arrival": event.t}))
-        elif type(event) is PttResult:
-            latest[event.radio]["wait"] = event.wait or 0
-        elif type(event) is TalkEnded:
-            latest.pop(event.radio)["length"] = event.duration
-    calls = calls[:CALLS]
-    expected = textbook_waits(channels, [(call["arrival"], call["length"]) for call in calls])
-    assert [call["wait"] for call in calls] == pytest.approx(list(expected), abs=1e-4)
+    assert_textbook(system, events, channels, CALLS)
 
 
 def waits_by_priority(calls):
@@ -51,9 +60,17 @@ def waits_by_priority(calls):
 
 
 def test_waits_per_priority_agree_with_the_non_pre_emptive_priority_formula():
-    best, middle, worst = rows = waits_by_priority(2 * CALLS)
+    best, middle, worst = rows = waits_by_priority(10 * CALLS)
     assert all(row.agrees for row in rows), rows
     assert best.measured < middle.measured < worst.measured
+
+
+def test_each_wait_by_priority_is_that_of_a_textbook_queue():
+    channels, erlangs = theory.PRIORITY_CASE
+    system, events = theory.one_site(channels, 1, theory.PRIORITIES), []
+    system.listeners.append(events.extend)
+    theory.offer(system, erlangs, 2 * CALLS)
+    assert_textbook(system, events, channels, 2 * CALLS)
 
 
 def test_a_queue_that_turned_priorities_round_would_not(monkeypatch):
