@@ -37,7 +37,7 @@ class Inspector:
 
     def _look_at(self, node: Node) -> None:
         if isinstance(node, Controller) and node.zone:
-            self._barring.ever_opened.update(node.directory.temporary)
+            self._barring.note_openings(node.directory)
             self._report(Audit(node.zone.processor, self._barring).findings())
         elif isinstance(node, SiteNode):
             if node.voice.calls:

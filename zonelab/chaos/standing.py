@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from protocol.values import EMERGENCY
 from sitesim.site import SiteNode
+from trunking.calls.directory import Directory
 from trunking.calls.processor import CallProcessor
 from trunking.calls.state import Bundle, Call, Group, Request, SiteState, Unit
 from trunking.fleetmap.model import Talkgroup
@@ -33,6 +34,14 @@ class Barring:
         self._plan = plan
         self._allowed: dict[int, tuple[Talkgroup, frozenset[Site] | None]] = {}
         self.ever_opened: set[int] = set()
+
+    def note_openings(self, directory: Directory) -> None:
+        """Temporary access, and an administrator's change of sites, are not in a site's own fleetmap."""
+        self.ever_opened.update(directory.temporary)
+        for number, entry in directory.changed_talkgroups.items():
+            listed = self._plan.talkgroups.get(number)
+            if listed and (entry.access, entry.requested_sites) != (listed.access, listed.requested_sites):
+                self.ever_opened.add(number)
 
     def bars(self, zone: CallProcessor, group: Group, site: Site) -> bool:
         if zone.alone and (group.id in self.ever_opened or not zone.directory.checks):
