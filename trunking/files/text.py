@@ -24,6 +24,9 @@ _NOT_WESTERN = re.compile(
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 # Korean is written without Chinese characters nowadays, so the two side by side are a misreading.
 _HANGUL_BY_HAN = re.compile("[\uac00-\ud7a3][\u4e00-\u9fff]|[\u4e00-\u9fff][\uac00-\ud7a3]")
+_XML_ENCODING = re.compile(
+    rb"""<\?xml [^>]{0,40}encoding=["']((?i:windows|cp|iso-8859|gb|shift)[\w-]{1,9})["']"""
+)
 _SAMPLE = 4096
 
 
@@ -48,12 +51,9 @@ def read_bytes(path: Path) -> bytes:
     return bytes(data)
 
 
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path), str(path)).text
-
-
 def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
-    encoding = encoding or _wide_encoding(data)
+    """`encoding` is for a file that does not show itself to be Unicode, since it is given for several."""
+    encoding = _wide_encoding(data) or (None if _is_utf8(data) else encoding or _declared_encoding(data))
     try:
         text = data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")
     except LookupError:
@@ -80,6 +80,23 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
     shown = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text.split("\n", line)[line - 1])
     example = f", which gives '{shown[0]}'" if shown else ""
     return Text(text, (line, f"not UTF-8, so read as {page}{example}; if that is wrong, save it as UTF-8"))
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Text in a code page is next to never valid UTF-8, unless it is all ASCII."""
+    return not data.isascii() and not _STRAY_BYTES.search(data.decode("utf-8", "surrogateescape"))
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """The one in an XML declaration, unless an editor has saved the file in another."""
+    declared = _XML_ENCODING.match(data)
+    if not declared:
+        return None
+    try:
+        data.decode(declared[1].decode())
+    except (LookupError, UnicodeError):
+        return None
+    return declared[1].decode()
 
 
 def _as_western(stray: re.Match[str]) -> str:

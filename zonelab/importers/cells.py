@@ -17,7 +17,7 @@ _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in some scripts
 _FULL_WIDTH = {0xFF01 + n: 0x21 + n for n in range(94)}
 _YES = {"1", "true", "yes", "y", "x", "on", "enabled", "active", "activated", "in service"}
 _NO = {"0", "false", "no", "n", "off", "disabled", "inactive", "deactivated", "out of service"}
-_NO |= {"lost", "stolen", "retired", "inhibited", "suspended"}
+_NO |= {"lost", "stolen", "retired", "inhibited", "suspended", "missing", "destroyed", "decommissioned"}
 
 
 def text(cell: str) -> str:
@@ -69,6 +69,11 @@ def is_whole(cell: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def is_pattern(cell: str) -> bool:
+    """Whether an ID is one of trunk-recorder's regular expressions."""
+    return bool(re.match(r"/|[\d(]*[\[\\^]", cell))
 
 
 def hexadecimal(cell: str) -> int:

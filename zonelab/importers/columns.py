@@ -1,30 +1,31 @@
 """Which column holds what, going by a table's header."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from functools import cached_property, lru_cache
+from typing import Literal
 
-from zonelab.importers import cells
-from zonelab.importers.found import Source
 from zonelab.importers.rows import Row
 
-T = TypeVar("T")
 Subject = Literal["sites", "talkgroups", "radios"]
 
 # Headings, in lower case with only their letters. The first that a table has is taken.
 _HEADINGS: dict[Subject, dict[str, str]] = {
     "sites": {
-        "frequencies": "frequencies frequency freqs freq voicechannels voicefrequencies voice channels",
-        "control": "controlchannellist controlchannels controlchannel controlfrequencies control cclist cc",
-        "rfss": "rfss rfssid rfssdec zone",
+        "frequencies": "frequencies frequency freqs freq voicechannels voicefrequencies voicechannel voice"
+        " txfrequency txfreq transmitfrequency downlink downlinkfrequency channels",
+        "control": "controlchannellist controlchannels controlchannel controlfrequencies controlfrequency"
+        " control cclist cc",
+        "rfss": "rfss rfssid rfssdec rfssnumber zone",
         "id": "sitedec siteid sitenumber siteno sitenum id site",
         "hex": "sitehex",
-        "nac": "sitenac nac",
+        "nac": "nac nachex nacdec nacdecimal",
+        "wacn": "wacn wacnid wacnhex",
+        "system_id": "systemid sysid systemidhex sysidhex",
         "name": "sitename description name sitedescription sysname site",
         "county": "countyname county",
-        "latitude": "lat latitude",
-        "longitude": "lon long lng longitude",
+        "latitude": "lat latitude latn latituden",
+        "longitude": "lon long lng longitude lonw longw longitudew",
         "km": "rangekm",
         "miles": "range rangemi rangemiles",
         "tags": "tgidtagsfile",
@@ -56,9 +57,23 @@ _HEADINGS: dict[Subject, dict[str, str]] = {
         "enabled": "enabled active status",
     },
 }
-_CHOICES = {
-    subject: {key: headings.split() for key, headings in keys.items()} for subject, keys in _HEADINGS.items()
-}
+
+
+def _choices(subject: Subject) -> dict[str, list[str]]:
+    """The headings above, and those with a word added: Talkgroup ID (Hex), Site Latitude, Alternate CC."""
+    choices = {key: headings.split() for key, headings in _HEADINGS[subject].items()}
+    ids = [heading for heading in choices["id"] if "dec" not in heading]
+    choices["id"] += [heading + base for heading in ids for base in ("dec", "decimal")]
+    choices["hex"] += [heading + base for heading in ids for base in ("hex", "hexadecimal")]
+    if subject == "sites":
+        ranks = ("primary", "secondary", "alternate", "alt", "backup")
+        choices["control"] += [rank + heading for rank in ranks for heading in choices["control"]]
+        for key in choices.keys() - {"id", "hex", "name"}:
+            choices[key] += [f"site{heading}" for heading in choices[key]]
+    return choices
+
+
+_CHOICES = {subject: _choices(subject) for subject in _HEADINGS}
 # Words that also count inside a longer heading, such as "Statewide Radio ID".
 _WITHIN = {
     ("talkgroups", "id"): "talkgroupid",
@@ -70,7 +85,10 @@ _WITHIN = {
 # These head a column of IDs or one of names.
 _WEAK = {"talkgroup", "tg", "radio", "unit"}
 # These IDs could be either a talkgroup's or a radio's.
-_VAGUE = {"id", "decimal", "dec", "hex", "hexid", "idhex", "iddec", "idnumber", "decimalid", "hexadecimal"}
+_VAGUE = {"decimal", "dec", "hex", "hexid", "decimalid", "hexadecimal"}
+_VAGUE |= {
+    word + base for word in ("id", "idnumber") for base in ("", "dec", "decimal", "hex", "hexadecimal")
+}
 _COMMON = {"id", "hex", "name", "enabled"}
 
 
@@ -84,15 +102,28 @@ class Columns:
     def heading(self, key: str) -> str:
         return letters(self.headings[self.index[key]]) if self.headings and key in self.index else ""
 
+    def title(self, key: str) -> str:
+        """What to call a column in a warning."""
+        return self.headings[self.index[key]] if self.headings else key
+
+    @cached_property
+    def control(self) -> list[int]:
+        """The columns of control channels, the primary's first."""
+        ranked = _CHOICES["sites"]["control"] if self.subject == "sites" else []
+        found = [n for n, heading in enumerate(self.headings) if letters(heading) in ranked]
+        return sorted(found, key=lambda n: letters(self.headings[n]).startswith(("sec", "alt", "backup")))
+
     def holds_frequencies(self, column: int) -> bool:
         """The frequency column, its like (Frequency 2), and those with no heading of their own."""
         if "frequencies" not in self.index:
             return False
         heading = letters(self.headings[column]) if column < len(self.headings) else ""
+        if heading == "channels":  # beside another frequency column, this is a count
+            return self.heading("frequencies") == heading
         return heading in _CHOICES["sites"]["frequencies"] or heading in ("", "column", "unnamed")
 
     def unused(self) -> list[str]:
-        used = set(self.index.values())
+        used = {*self.index.values(), *self.control}
         return [
             heading
             for n, heading in enumerate(self.headings)
@@ -100,8 +131,18 @@ class Columns:
         ]
 
 
+@lru_cache(maxsize=1024)
 def letters(heading: str) -> str:
-    return re.sub(r"[^a-z]|mhz\b", "", heading.casefold())
+    """Without a unit that the values show anyway."""
+    return re.sub(r"[^a-z]|[mk]hz\b|\b(?:hz|dd|(?:decimal )?deg(?:rees)?)\b", "", heading.casefold())
+
+
+def is_conventional(row: Row) -> bool:
+    """Whether this is the header of a table of conventional channels."""
+    headings = set(map(letters, row.cells))
+    return bool(
+        headings & {"frequency", "frequencyoutput"} and headings & {"tone", "ploutputtone", "tgnumber"}
+    )
 
 
 def columns_for(subject: Subject, headings: list[str]) -> Columns:
@@ -122,15 +163,17 @@ def header(row: Row) -> Columns | None:
         return None
     sites, talkgroups, radios = (columns_for(subject, row.cells) for subject in _CHOICES)
     lists = [columns for columns in (radios, talkgroups) if columns.index.keys() & {"id", "hex"}]
-    if sites.index.keys() & {"frequencies", "control"}:
-        if {"tone", "tgnumber"} & set(map(letters, row.cells)):
-            return None  # conventional channels
-        if len(sites.index) >= max([2, *(len(columns.index) for columns in lists)]):
-            return sites
     # A radio's row may name its talkgroup, but a talkgroup's row names no radio: so radios come first.
-    for columns in lists:
-        if _id_heading(columns) not in _VAGUE | _WEAK:
-            return columns
+    certain = next((columns for columns in lists if _id_heading(columns) not in _VAGUE | _WEAK), None)
+    if sites.index.keys() & {"frequencies", "control"}:
+        if is_conventional(row):
+            return None
+        # A radio has channels too.
+        of_radios = sites.heading("frequencies") == "channels" and (certain or "serial" in radios.index)
+        if not of_radios and len(sites.index) >= max([2, *(len(columns.index) for columns in lists)]):
+            return sites
+    if certain:
+        return certain
     fits = [_fit(columns) for columns in lists]
     if not lists or (max(fits) == (False, 1) and len(row.cells) > 1):
         return None
@@ -148,32 +191,3 @@ def _fit(columns: Columns) -> tuple[bool, int]:
     """Whether a heading hints at what the IDs are of, and how many columns have a meaning."""
     hinted = {_id_heading(columns), columns.heading("name")} & _WEAK or "serial" in columns.index
     return bool(hinted), len(columns.index)
-
-
-class Record:
-    """One row, by the meaning of its cells."""
-
-    def __init__(self, source: Source, columns: Columns, row: Row) -> None:
-        self.source, self.columns, self.line, self.cells = source, columns, row.line, row.cells
-
-    def __getitem__(self, key: str) -> str:
-        column = self.columns.index.get(key, len(self.cells))
-        return self.cells[column] if column < len(self.cells) else ""
-
-    def warn(self, cause: str) -> None:
-        self.source.warn(self.line, cause)
-
-    def read(self, key: str, reader: Callable[[str], T], default: T) -> T:
-        """The default stands for a blank cell, and with a warning for one that makes no sense."""
-        try:
-            return reader(self[key]) if self[key] else default
-        except ValueError as error:
-            self.warn(f"the {key} cell is left out: {error}")
-            return default
-
-    def label(self, key: str) -> str:
-        return self.read(key, cells.label, "")
-
-    def id(self) -> int:
-        """From the decimal column, or else the hexadecimal one. Raises ValueError."""
-        return cells.hexadecimal(self["hex"]) if self["hex"] and not self["id"] else cells.whole(self["id"])

@@ -1,18 +1,29 @@
 """YAML and JSON configurations: dvmhost's talkgroup rules, and the systems of trunk-recorder and OP25."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from trunking.errors import BadInput
 from trunking.files.document import Document
 from trunking.files.problems import Place
 from trunking.files.tolerance import find_key
+from trunking.files.yaml_reader import JSON_START
 from zonelab.importers import cells, frequencies
-from zonelab.importers.found import Site, Source, Talkgroup
-from zonelab.importers.site_table import nac
+from zonelab.importers.found import Companion, ListOf, Site, Source, Talkgroup
+from zonelab.importers.identifiers import programmed_nac
 
 T = TypeVar("T")
+
+_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|(//[^\n]*+|/\*.*?(?:\*/|\Z))', re.DOTALL)
+_COMPANIONS: dict[str, ListOf] = {
+    "talkgroupsFile": "talkgroups",
+    "tgid_tags_file": "talkgroups",
+    "unitTagsFile": "radios",
+    "rid_tags_file": "radios",
+}
 
 
 @dataclass(frozen=True)
@@ -58,6 +69,10 @@ class _Node:
 
 
 def read_config(source: Source, text: str) -> None:
+    if JSON_START.match(text):  # trunk-recorder allows comments
+        text = _STRING_OR_COMMENT.sub(
+            lambda match: "\n" * match[1].count("\n") if match[1] else match[0], text
+        )
     document = Document(text, source.name)
     for line, slip in document.slips:
         source.warn(line, f"skipped: {slip}")
@@ -71,7 +86,11 @@ def read_config(source: Source, text: str) -> None:
         _read_systems(source, root["systems"], "shortName", "control_channels")
     elif "chans" in root["trunking"]:
         source.is_a("op25-config")
-        _read_systems(source, root["trunking"]["chans"], "sysname", "control_channel_list")
+        module = root["trunking"]["module"]
+        if re.search("smartnet|trbo", module.text, re.IGNORECASE):
+            module.warn(f"skipped its systems: {module.text} is not for P25")
+        else:
+            _read_systems(source, root["trunking"]["chans"], "sysname", "control_channel_list")
     elif "sites" in root and "talkgroups" in root:
         raise BadInput(f"{source.name}: this is a fleetmap already; `zonelab check` and `zonelab up` take it")
     else:
@@ -110,9 +129,9 @@ def _read_systems(source: Source, systems: _Node, name_key: str, control_key: st
             site.warn(f"skipped the system '{site.name}': {kind}, not trunked P25")
             continue
         for channel in system[control_key].items():
-            frequencies.read_into(site, channel.text, control=True)
-        site.nac = system["nac"].read(nac, None)
+            frequencies.read_into(site, str(channel.value), control=True)
+        site.nac = system["nac"].read(partial(programmed_nac, site), None)
         source.sites.append(site)
-        for key in ("talkgroupsFile", "unitTagsFile", "tgid_tags_file", "rid_tags_file"):
+        for key, list_of in _COMPANIONS.items():
             if system[key].text:
-                source.companions.append((system[key].line, system[key].text))
+                source.companions.append(Companion(system[key].line, system[key].text, list_of))

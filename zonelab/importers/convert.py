@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from trunking.errors import BadInput
+from trunking.files.text import read_bytes
 from trunking.fleetmap.checks import check
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.write import fleetmap_yaml
@@ -32,8 +33,10 @@ def import_files(
     """Raises BadInput, naming every file that cannot be read."""
     sources = _read_all(paths, list_of, encoding)
     sites = distinct_sites([site for source in sources for site in source.sites])
-    talkgroups = distinct("talkgroup", (talkgroup for source in sources for talkgroup in source.talkgroups))
-    radios = distinct("radio", (radio for source in sources for radio in source.radios))
+    talkgroups = [talkgroup for source in sources for talkgroup in source.talkgroups]
+    talkgroups = distinct("talkgroup", talkgroups, "name", "description", "category", "service")
+    radios = [radio for source in sources for radio in source.radios]
+    radios = distinct("radio", radios, "name", "serial", "agency", "talkgroup")
 
     draft = Draft()
     if name := name or next((source.system for source in sources if source.system), None):
@@ -78,18 +81,27 @@ def _checked(draft: Draft, sites: list[Site]) -> Fleetmap:
 
 
 def _read_all(paths: Sequence[Path], list_of: ListOf | None, encoding: str | None) -> list[Source]:
-    sources, problems = [], []
+    sources, problems = {}, []
     for path in dict.fromkeys(paths):
         try:
-            sources.append(read_source(path, list_of, encoding))
+            data = read_bytes(path)
+            sources[path] = read_source(Source(str(path), list_of), data, encoding), data
         except BadInput as error:
             problems.append(str(error))
     if problems:
         raise BadInput(*problems)
+
     # A file that another names is never opened unasked: the name could be any path on the machine.
-    given = {path.name.casefold() for path in paths}
-    for source in sources:
-        for file, line in {file: line for line, file in reversed(source.companions)}.items():
-            if Path(file.replace("\\", "/")).name.casefold() not in given:
-                source.warn(line, f"this names '{file}'; give that file too, to import it")
-    return sources
+    given = {path.name.casefold(): path for path in paths}
+    for source, _ in list(sources.values()):
+        for companion in {each.name: each for each in reversed(source.companions)}.values():
+            if companion.name not in given:
+                source.warn(
+                    companion.line, f"this names '{companion.file}'; give that file too, to import it"
+                )
+                continue
+            named, data = sources[given[companion.name]]
+            if named.bare_lists and not named.list_of:
+                again = read_source(Source(named.name, companion.list_of), data, encoding)
+                sources[given[companion.name]] = again, data
+    return [source for source, _ in sources.values()]

@@ -6,6 +6,7 @@ from functools import cache
 from typing import TypeVar
 
 from trunking.fleetmap.names import Index
+from zonelab.importers import cells
 from zonelab.importers.draft import DEFAULT, Draft, Namer
 from zonelab.importers.found import Radio, Talkgroup
 
@@ -16,14 +17,18 @@ _LEAST_DEFAULTS = 8
 _LONGEST_COUNTY = 4  # words
 
 
-def distinct(noun: str, entries: Iterable[E]) -> list[E]:
-    """The first entry with each ID."""
+def distinct(noun: str, entries: Iterable[E], *details: str) -> list[E]:
+    """The first entry with each ID. Another file's entry gives it the `details` that it lacks."""
     first: dict[int, E] = {}
     for entry in entries:
         earlier = first.setdefault(entry.id, entry)
-        if earlier is not entry:
-            name = f" ('{entry.name}')" if entry.name else ""
-            entry.warn(f"skipped{name}: {noun} {entry.id} is already on {earlier.cited_from(entry)}")
+        if earlier is entry:
+            continue
+        name = f" ('{entry.name}')" if entry.name else ""
+        cause = f"skipped{name}: {noun} {entry.id} is already on {earlier.cited_from(entry)}"
+        if earlier.source is not entry.source and (taken := earlier.fill_from(entry, *details)):
+            cause += f", which takes its {', '.join(taken)}"
+        entry.warn(cause)
     return list(first.values())
 
 
@@ -82,6 +87,8 @@ def add_radios(draft: Draft, radios: list[Radio]) -> None:
     names = Namer("radio", (radio.name for radio in radios))
     for radio in radios:
         selected = talkgroups.get(radio.talkgroup)
+        if selected is None and cells.is_whole(radio.talkgroup):
+            selected = talkgroups.get(cells.whole(radio.talkgroup))
         if radio.talkgroup and selected is None:
             radio.warn(f"the talkgroup '{radio.talkgroup}' is left out: none of the files has it")
         entry = {

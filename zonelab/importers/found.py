@@ -1,6 +1,7 @@
 """What the readers find in users' files, before it is made into a fleetmap."""
 
 from dataclasses import dataclass, field
+from pathlib import PureWindowsPath
 from typing import Literal, NamedTuple
 
 from protocol.values import MAX_RADIO, MAX_TALKGROUP
@@ -20,6 +21,18 @@ class Remark(NamedTuple):
         return f"{self.file}:{self.line}: {self.cause}"
 
 
+class Companion(NamedTuple):
+    """A file that a configuration names."""
+
+    line: int
+    file: str
+    list_of: ListOf
+
+    @property
+    def name(self) -> str:
+        return PureWindowsPath(self.file).name.casefold()  # which takes either slash
+
+
 @dataclass(slots=True)
 class Entry:
     source: "Source"
@@ -31,6 +44,14 @@ class Entry:
     def cited_from(self, other: "Entry") -> str:
         """Where this entry is, for a warning about `other`."""
         return f"line {self.line}" if other.source is self.source else f"{self.source.name}:{self.line}"
+
+    def fill_from(self, other: "Entry", *keys: str) -> list[str]:
+        """Take the values that only `other` has, and give their keys."""
+        blank = (None, "")
+        taken = [key for key in keys if getattr(self, key) in blank and getattr(other, key) not in blank]
+        for key in taken:
+            setattr(self, key, getattr(other, key))
+        return taken
 
     def fitted(self, name: str) -> str:
         """Short enough for a fleetmap, with room for a suffix."""
@@ -45,13 +66,16 @@ class Site(Entry):
 
     name: str = ""
     id: int | None = None
-    rfss: int | None = None
+    rfss: int = 1
     county: str = ""
     position: tuple[float, float] | None = None
     range_km: float | None = None
     nac: int | None = None
+    wacn: int | None = None
+    system_id: int | None = None
     control: list[int] = field(default_factory=list)
     voice: list[int] = field(default_factory=list)
+    one_frequency_a_row: bool = False
 
 
 @dataclass(slots=True)
@@ -83,14 +107,15 @@ class Source:
 
     name: str
     list_of: ListOf | None = None
-    """What the user says that a bare list of IDs holds."""
+    """What the user, or a configuration, says that a bare list of IDs holds."""
     kinds: list[str] = field(default_factory=list)
     system: str = ""
     sites: list[Site] = field(default_factory=list)
     talkgroups: list[Talkgroup] = field(default_factory=list)
     radios: list[Radio] = field(default_factory=list)
-    companions: list[tuple[int, str]] = field(default_factory=list)
-    """The files that this one names, each with its line."""
+    companions: list[Companion] = field(default_factory=list)
+    bare_lists: list[ListOf] = field(default_factory=list)
+    """What each list of only IDs and names was taken for."""
     warnings: list[Remark] = field(default_factory=list)
 
     def warn(self, line: int, cause: str) -> None:

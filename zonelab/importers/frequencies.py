@@ -17,17 +17,22 @@ _BEFORE_SUFFIX = re.compile(r" (?=(?:[km]?hz|[cad*])(?![a-z]))")
 _FREQUENCY = re.compile(r"'?([\d.]+(?:e\+?\d+)?)(?:[km]?hz)?([cad*]?)")
 
 
-def read_into(site: Site, cell: str, *, control: bool = False) -> None:
-    """Add a cell's frequencies, in MHz, kHz or Hz. A `c` or `d` after one marks control, `a` a spare."""
-    cell = _GROUPED_HERTZ.sub(lambda match: match[0].replace(match[1], ""), cell.lower())
-    cell = _BEFORE_SUFFIX.sub("", _DECIMAL_COMMA.sub(r"\1.", cell))
-    for word in filter(None, re.split(r"[\s,;|/]+", cell)):
+def read_into(site: Site, *listed: str, control: bool = False) -> None:
+    """Add cells' frequencies, in MHz, kHz or Hz. A `c` or `d` after one marks control, `a` a spare."""
+    words = [word for cell in listed for word in _words(cell)]
+    for word in sorted(words, key=lambda word: word.endswith("a")):
         match = _FREQUENCY.fullmatch(word)
         frequency = _hertz(match[1]) if match else None
         if match is None or frequency is None:
             site.warn(f"{cells.shown(word)} is left out: it is not a frequency from 100 to 1000 MHz")
         else:
             (site.control if control or match[2] else site.voice).append(_on_raster(site, frequency))
+
+
+def _words(cell: str) -> list[str]:
+    cell = _GROUPED_HERTZ.sub(lambda match: match[0].replace(match[1], ""), cell.lower())
+    cell = _BEFORE_SUFFIX.sub("", _DECIMAL_COMMA.sub(r"\1.", cell))
+    return [word for word in re.split(r"[\s,;|/]+", cell) if word]
 
 
 def is_frequency(cell: str) -> bool:

@@ -14,6 +14,8 @@ from zonelab.importers.found import Source
 _DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 100
 _LINES_IN_A_CELL = 20
+_ONE_CELL = re.compile(r'"((?:[^"]|"")*+)"')
+_LINED_UP = re.compile(r"(?!#)(?:[^\t;,| ]++(?: [^\t;,| ]++)*+(?:  ++|$)){3,}+")
 
 
 class Row(NamedTuple):
@@ -55,7 +57,12 @@ def text_rows(source: Source, text: str, is_header: Callable[[Row], bool]) -> tu
     if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\t]*', lines[0], re.IGNORECASE):
         lines[0], delimiter = "", declared[1]
     else:
-        sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
+        if all(_ONE_CELL.fullmatch(line) for line in _sample(lines)) and re.search("[\t;,|]", text):
+            # A spreadsheet that expected another delimiter has saved each row as one cell.
+            lines = [m[1].replace('""', '"') if (m := _ONE_CELL.fullmatch(line)) else line for line in lines]
+        sample = _sample(lines)
+        if sum(bool(_LINED_UP.fullmatch(line.strip())) for line in sample) > len(sample) / 2:
+            raise BadInput(f"{source.name}: columns lined up with spaces hide blank cells; save it as CSV")
 
         def sense(delimiter: str) -> tuple[bool, int, bool, int]:
             rows = list(_split(Source(""), sample, delimiter))
@@ -67,6 +74,10 @@ def text_rows(source: Source, text: str, is_header: Callable[[Row], bool]) -> tu
 
         delimiter = max(_DELIMITERS, key=sense)
     return list(_split(source, lines, delimiter)), delimiter
+
+
+def _sample(lines: list[str]) -> list[str]:
+    return list(islice(filter(str.strip, lines), _SAMPLE_LINES))
 
 
 def _split(source: Source, lines: list[str], delimiter: str) -> Iterator[Row]:

@@ -13,6 +13,7 @@ from trunking.errors import BadInput
 from trunking.files import limits
 from zonelab.importers import cells, frequencies
 from zonelab.importers.found import Radio, Site, Source, Talkgroup
+from zonelab.importers.identifiers import hex_identifier, nac
 
 _TALKGROUP_TYPES = ("talkgroup", "p25fullyqualifiedtalkgroup")
 _RADIO_TYPES = ("radio", "p25fullyqualifiedradio")
@@ -34,7 +35,10 @@ class _Element:
         return cells.text(self.attributes.get(name, ""))
 
     def all(self, tag: str) -> list["_Element"]:
-        return [child for child in self.children if child.tag == tag]
+        """At any depth, since old playlists wrap their lists."""
+        return [
+            found for child in self.children for found in ([child] if child.tag == tag else child.all(tag))
+        ]
 
 
 class _Tree(ContentHandler):
@@ -151,5 +155,12 @@ def _read_channel(source: Source, channel: _Element) -> bool:
     for tuner in channel.all("source_configuration"):
         for cell in [tuner["frequency"], *("".join(child.text) for child in tuner.all("frequency"))]:
             frequencies.read_into(site, cells.text(cell), control=True)
+    for scrambling in channel.all("scramble_parameters"):  # Phase 2 needs these, in decimal
+        try:
+            wacn, system, code = (f"{cells.whole(scrambling[key]):#x}" for key in ("wacn", "system", "nac"))
+            site.wacn, site.system_id = hex_identifier(5, wacn) or None, hex_identifier(3, system) or None
+            site.nac = nac(code)
+        except ValueError as error:
+            site.warn(f"the scramble parameters are left out: {error}")
     source.sites.append(site)
     return True

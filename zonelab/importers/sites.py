@@ -1,8 +1,7 @@
 """From the sites that were found to a fleetmap's, each able to carry a call."""
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 from protocol.bandplan import usual_offset
@@ -21,18 +20,25 @@ _LONE_SITE_VOICE = 19
 
 
 def distinct_sites(sites: list[Site]) -> list[Site]:
-    """A site is its RFSS and number, or if it has no number its name and frequencies."""
-    first: dict[object, tuple[Site, set[int]]] = {}
+    first: dict[object, tuple[Site, set[int], set[int]]] = {}
     for site in sites:
-        rfss = 1 if site.rfss is None else site.rfss
-        key = (rfss, site.id) if site.id is not None else (site.name, frozenset(site.control + site.voice))
-        earlier, known = first.setdefault(key, (site, set()))
+        earlier, control, every = first.setdefault(_identity(site), (site, set(), set()))
         if earlier is not site:
-            site.warn(f"the same site as {earlier.cited_from(site)}, which takes any new frequencies")
-            earlier.control += [f for f in site.control if f not in known]
-            earlier.voice += [f for f in site.voice if f not in known]
-        known.update(site.control, site.voice)
-    return [site for site, _ in first.values()]
+            earlier.fill_from(site, "name", "county", "position", "range_km", "nac", "wacn", "system_id")
+            site.warn(f"the same site as {earlier.cited_from(site)}, which takes whatever it lacks")
+            earlier.control += [f for f in site.control if f not in control]
+            earlier.voice += [f for f in site.voice if f not in every]
+        control.update(site.control)
+        every.update(site.control, site.voice)
+    return [site for site, _, _ in first.values()]
+
+
+def _identity(site: Site) -> object:
+    if site.id is not None:
+        return site.rfss, site.id
+    if site.one_frequency_a_row and site.name:
+        return site.name.casefold(), site.county, site.position, site.rfss
+    return site.name, frozenset(site.control + site.voice)
 
 
 def add_sites(draft: Draft, sites: list[Site]) -> None:
@@ -41,28 +47,26 @@ def add_sites(draft: Draft, sites: list[Site]) -> None:
         lone = {"name": "SITE 1", "id": 1, "control": megahertz(first), "voice": _listed(rest)}
         draft.add("sites", lone, f"{DEFAULT}: the files have no site")
         return
-    if nacs := Counter(site.nac for site in sites if site.nac is not None):
-        draft.system["nac"] = nacs.most_common(1)[0][0]
+    _add_identifiers(draft, sites)
     names = Namer("site", (site.name for site in sites))
-    numbers = _free_numbers(sites)
+    numbers = _Numbers(sites)
     for site in sites:
         notes: dict[str, str] = {}
-        if not _numbered(site):
-            given = site.id, site.rfss
-            site.rfss, site.id = next(numbers)
+        if site.id is None or max(site.id, site.rfss) > _MAX_NUMBER:
+            numbers.give(site)
             notes["id"] = DEFAULT
-            if given[0] is not None:
-                site.warn(f"RFSS and site numbers end at {_MAX_NUMBER}; this is now {site.rfss}-{site.id}")
-        rfss = 1 if site.rfss is None else site.rfss
+        number = f"{site.rfss}-{site.id}"
         control, voice = _channels(site, notes)
-        if site.position and not site.range_km:
+        if not site.position:
+            notes["position"] = f"{DEFAULT}: it covers only the radios that are near it"
+        elif not site.range_km:
             notes["range_km"] = DEFAULT
         if not site.name:
             notes["name"] = DEFAULT
         entry: dict[str, Any] = {
-            "name": names.unique(site, site.name or f"SITE {rfss}-{site.id}", f"{rfss}-{site.id}"),
+            "name": names.unique(site, site.name or f"SITE {number}", number),
             "id": site.id,
-            "rfss": rfss,
+            "rfss": site.rfss,
             "county": site.fitted(site.county),
             "position": site.position,
             "range_km": site.range_km,
@@ -88,15 +92,34 @@ def _listed(frequencies: list[int]) -> list[float]:
     return [megahertz(frequency) for frequency in frequencies]
 
 
-def _numbered(site: Site) -> bool:
-    return site.id is not None and max(site.id, site.rfss or 0) <= _MAX_NUMBER
+def _add_identifiers(draft: Draft, sites: list[Site]) -> None:
+    """The system's are those that most sites have. Only a NAC can differ from site to site."""
+    for key in ("nac", "wacn", "system_id"):
+        given = [(site, getattr(site, key)) for site in sites if getattr(site, key) is not None]
+        if not given:
+            continue
+        usual = draft.system[key] = Counter(value for _, value in given).most_common(1)[0][0]
+        for site, value in given:
+            if value != usual and key != "nac":
+                site.warn(f"a fleetmap has one {key}, so 0x{value:X} gives way to 0x{usual:X}")
 
 
-def _free_numbers(sites: list[Site]) -> Iterator[tuple[int, int]]:
-    taken = {(1 if site.rfss is None else site.rfss, site.id) for site in sites}
-    usable = range(1, _MAX_NUMBER)
-    yield from ((rfss, number) for rfss in usable for number in usable if (rfss, number) not in taken)
-    raise BadInput(f"{sites[-1].source.name}: more sites than P25 has numbers for")
+class _Numbers:
+    """Gives out site numbers that are free, in a site's own RFSS while it has any."""
+
+    def __init__(self, sites: list[Site]) -> None:
+        self._taken = {(site.rfss, site.id) for site in sites}
+        self._free = {rfss: iter(range(1, _MAX_NUMBER)) for rfss in range(_MAX_NUMBER + 1)}
+
+    def give(self, site: Site) -> None:
+        for rfss in chain([site.rfss], range(1, _MAX_NUMBER)):
+            for number in self._free.get(rfss, ()):
+                if (rfss, number) not in self._taken:
+                    if site.id is not None or rfss != site.rfss:
+                        site.warn(f"RFSS and site numbers end at {_MAX_NUMBER}; this is now {rfss}-{number}")
+                    site.rfss, site.id = rfss, number
+                    return
+        raise BadInput(f"{site.source.name}: more sites than P25 has numbers for")
 
 
 def _channels(site: Site, notes: dict[str, str]) -> tuple[list[int], list[int]]:

@@ -1,137 +1,97 @@
-"""Telling what a table holds, from its header or else from its rows."""
+"""Finding a table's headers, and handing the rows below each to their reader."""
 
-import re
-from collections.abc import Callable, Iterator
-from pathlib import Path
+from dataclasses import dataclass
+from itertools import zip_longest
 
-from protocol.values import MAX_TALKGROUP
-from zonelab.importers import cells
-from zonelab.importers.columns import Columns, Record, columns_for, header
-from zonelab.importers.found import ListOf, Source
-from zonelab.importers.id_table import MODE, read_radios, read_talkgroups
+from zonelab.importers.columns import Columns, columns_for, header
+from zonelab.importers.found import Source
+from zonelab.importers.headless import RADIOREFERENCE, read_headless
+from zonelab.importers.id_table import list_of, read_radios, read_talkgroups
+from zonelab.importers.records import Record
 from zonelab.importers.rows import Row
 from zonelab.importers.site_table import read_sites
 
-_RADIOREFERENCE = ["id", "hex", "name", "mode", "description", "service", "category"]
-_TRUNK_RECORDER = ["id", "hex", "mode", "name", "description", "service", "category"]
-_NAMED_FOR: dict[ListOf, re.Pattern[str]] = {
-    "talkgroups": re.compile(r"talk.?group|tgid|(?<![a-z])tgs?(?![a-z])"),
-    "radios": re.compile(r"unit|radio(?!.?ref)|subscriber|(?<![a-z])[ru]ids?(?![a-z])"),
-}
+
+@dataclass
+class _Section:
+    header: Row
+    columns: Columns
+    rows: list[Row]
 
 
 def read_table(source: Source, rows: list[Row], delimiter: str = "") -> bool:
     """False if the rows are of no kind that we know."""
-    (_, top), *sections = _sections(rows)
-    if sections and not _mostly(top, lambda row: row[0].isdecimal() and len(row) > 1):
-        for row in top:
-            if not row.is_comment:
-                source.warn(row.line, f"skipped {row.shown}: it is above the header")
-    elif not _read_headless(source, top, delimiter):
-        return False
-    for start, body in sections:
-        assert start
-        _read_headed(source, *start, body, delimiter)
+    top, sections = _sections(source, rows)
+    if not sections:
+        return read_headless(source, top, delimiter)
+    # Two files may have been joined, the first with no header. One row alone is a title: "2024, Plan".
+    numbered = sum(row.cells[0].isdecimal() and len(row.cells) > 1 for row in top)
+    if numbered <= max(1, len(top) / 2) or not read_headless(source, top, delimiter):
+        _skip_titles(source, top)
+    for section in sections:
+        _read_section(source, section, delimiter)
     return True
 
 
-def _sections(rows: list[Row]) -> Iterator[tuple[tuple[int, Columns] | None, list[Row]]]:
-    """Each header with its line, and the rows below it. The first section is what no header is above."""
-    start: tuple[int, Columns] | None = None
-    body: list[Row] = []
+def _skip_titles(source: Source, rows: list[Row]) -> None:
+    for row in rows:
+        if not row.is_comment:
+            source.warn(row.line, f"skipped {row.shown}: it is above the header")
+
+
+def _sections(source: Source, rows: list[Row]) -> tuple[list[Row], list[_Section]]:
+    """The rows that no header is above, and each header with the rows below it."""
+    top: list[Row] = []
+    sections: list[_Section] = []
     for row in rows:
         columns = header(row)
         if row.is_comment or row.cells[0].startswith("/"):
             least = max(2, min(3, len(row.cells)))  # a comment or a pattern may just mention a heading
         else:
-            least = 2 if start or (body and len(row.cells) == 1) else 1  # a lone "Radio" is a subtitle
-        if columns and len(columns.index) >= least:
-            yield start, body
-            start, body = (row.line, columns), []
-        else:
-            body.append(row)
-    yield start, body
+            least = 2 if sections or (top and len(row.cells) == 1) else 1  # a lone "Radio" is a subtitle
+        if not columns or len(columns.index) < least:
+            (sections[-1].rows if sections else top).append(row)
+            continue
+        if sections and not sections[-1].rows:
+            above = sections.pop().header
+            both = header(_stacked(above, row))
+            if both and len(both.index) > len(columns.index):
+                source.warn(row.line, f"{row.shown} is read as the second row of the header")
+                columns = both
+            elif above.cells != row.cells:
+                _skip_titles(source, [above])
+        sections.append(_Section(row, columns, []))
+    return top, sections
 
 
-def _read_headed(source: Source, line: int, columns: Columns, rows: list[Row], delimiter: str) -> None:
+def _stacked(above: Row, below: Row) -> Row:
+    """A header that takes two rows, as one."""
+    pairs = zip_longest(above.cells, below.cells, fillvalue="")
+    return Row(below.line, [" ".join(dict.fromkeys(pair)).strip() for pair in pairs])
+
+
+def _read_section(source: Source, section: _Section, delimiter: str) -> None:
+    line, columns, rows = section.header.line, section.columns, section.rows
     if columns.subject is None:
-        numbers = [Record(source, columns, row)["id"] for row in rows]
-        columns = columns_for(_list_of(source, line, numbers, delimiter), columns.headings)
+        ids = [Record(source, columns, row)["id"] for row in rows]
+        like_talkgroups = delimiter == "\t" or columns.heading("name") == "alphatag"
+        columns = columns_for(list_of(source, line, ids, like_talkgroups), columns.headings)
     if columns.subject == "sites":
         read_sites(source, columns, rows)
     elif columns.subject == "radios":
         source.is_a("radio-list")
         read_radios(source, columns, rows)
     else:
-        for_scanners = columns.heading("id") in ("decimal", "dec")
-        exported = columns.index.keys() == set(_RADIOREFERENCE) and len(columns.headings) == len(
-            columns.index
-        )
-        if exported and [columns.index[key] for key in _RADIOREFERENCE[:4]] == [0, 1, 2, 3]:
-            source.is_a("rr-talkgroups")
-        else:
-            source.is_a("tr-talkgroups" if for_scanners else "talkgroup-list")
-        if for_scanners:
+        source.is_a(kind := _talkgroup_kind(columns))
+        if kind == "tr-talkgroups":
             columns.index.pop("priority", None)  # for recording, not for the busy queue
         read_talkgroups(source, columns, rows)
     if unused := columns.unused():
-        source.warn(line, f"columns with no place in a fleetmap are left out: {', '.join(unused)}")
+        source.warn(line, f"these columns are left out: {', '.join(unused)}")
 
 
-def _mostly(rows: list[Row], holds: Callable[[list[str]], object]) -> bool:
-    return sum(bool(holds(row.cells)) for row in rows) > len(rows) / 2
-
-
-def _read_headless(source: Source, rows: list[Row], delimiter: str) -> bool:
-    comments = " ".join(cell for row in rows if row.is_comment for cell in row.cells)
-    rows = [row for row in rows if not row.is_comment]
-    if _mostly(rows, lambda row: len(row) == 1 and re.match(r"\d+ \D", row[0])):
-        # An editor has turned the tabs into spaces.
-        rows, delimiter = [Row(row.line, " ".join(row.cells).split(" ", 1)) for row in rows], "\t"
-    if _mostly(rows, lambda row: len(row) == 2 and cells.is_whole(row[1]) and not cells.is_whole(row[0])):
-        rows = [Row(row.line, row.cells[::-1]) for row in rows]  # the name comes first
-    numbered = [row for row in rows if cells.is_whole(row.cells[0])]
-    patterns = sum(row.cells[0].startswith("/") for row in rows)
-    if not rows and re.search(r"radio id|\brid\b", comments, re.IGNORECASE):
-        source.is_a("dvm-rids")
-        return True
-    if not rows or len(numbered) + patterns < len(rows) / 2:
-        return False
-
-    def column_is(column: int, pattern: re.Pattern[str] | str) -> bool:
-        return _mostly(numbered, lambda row: len(row) > column and re.fullmatch(pattern, row[column]))
-
-    subject: ListOf
-    if column_is(2, MODE):
-        kind, subject, keys = "tr-talkgroups", "talkgroups", _TRUNK_RECORDER
-    elif column_is(3, MODE):
-        kind, subject, keys = "rr-talkgroups", "talkgroups", _RADIOREFERENCE
-    elif column_is(1, r"[01](\.0+)?") and not column_is(5, ".+"):
-        kind, subject, keys = "dvm-rids", "radios", ["id", "enabled", "name"]
-    elif column_is(1, r"[-\d.,]+") and column_is(2, ".+"):
-        return False  # numbers whose meaning only a header could give
-    else:
-        subject = _list_of(source, rows[0].line, [row.cells[0] for row in numbered], delimiter)
-        kind, keys = "op25-tags" if subject == "talkgroups" else "unit-tags", ["id", "name"]
-    source.is_a(kind)
-    if wide := next((row for row in numbered if len(row.cells) > len(keys)), None):
-        source.warn(wide.line, f"with no header, only the first {len(keys)} columns are read")
-    columns = Columns(subject, {key: n for n, key in enumerate(keys)}, [])
-    (read_talkgroups if subject == "talkgroups" else read_radios)(source, columns, rows)
-    return True
-
-
-def _list_of(source: Source, line: int, ids: list[str], delimiter: str) -> ListOf:
-    """Whether bare IDs and names are of talkgroups, as OP25's tags are, or of radios, as unit tags are."""
-    if source.list_of:
-        return source.list_of
-    numbers = [cells.whole(cell) for cell in ids if cells.is_whole(cell)]
-    if sum(number > MAX_TALKGROUP + 1 for number in numbers) > len(numbers) / 5:
-        return "radios"
-    named = [what for what, words in _NAMED_FOR.items() if words.search(Path(source.name).name.lower())]
-    if len(named) == 1:
-        return named[0]
-    if delimiter == "\t":
-        return "talkgroups"
-    source.warn(line, "these IDs could be of radios or talkgroups; read as radios (see --list-of)")
-    return "radios"
+def _talkgroup_kind(columns: Columns) -> str:
+    same_columns = columns.index.keys() == set(RADIOREFERENCE) and len(columns.headings) == len(columns.index)
+    if same_columns and [columns.index[key] for key in RADIOREFERENCE[:4]] == [0, 1, 2, 3]:
+        return "rr-talkgroups"
+    return "tr-talkgroups" if columns.heading("id") in ("decimal", "dec") else "talkgroup-list"

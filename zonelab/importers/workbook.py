@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import column_index_from_string
+from openpyxl.utils.escape import unescape
 
 from trunking.errors import BadInput
 from trunking.files import limits
@@ -23,6 +24,7 @@ _NO_RESULT = re.compile(
     rb'<c r="[A-Z]{1,3}(\d{1,7})"(?![^<>]* t="str")[^<>]*+>'
     rb"<f[^<>]*+>(?:[^<]*+</f>)?(?:<v ?/>|<v></v>)?</c>"
 )
+_MOST_EXACT = 10**15  # a spreadsheet keeps 15 digits
 
 
 class Sheet(NamedTuple):
@@ -58,7 +60,7 @@ def _sheets(source: Source, reader: Any) -> Iterator[Sheet]:
     for sheet in reader.wb.worksheets:
         sheet.reset_dimensions()  # some programs declare a wrong size
         xml, rows = reader.archive.read(parts[sheet.title]), []
-        for line, values in _unmerged(sheet.iter_rows(values_only=True), xml):
+        for line, values in _unmerged(sheet.iter_rows(), xml):
             rows_left, cells_left = rows_left - bool(values), cells_left - len(values) - 1
             if rows_left < 0 or cells_left < 0 or line > limits.ROWS:
                 raise BadInput(
@@ -77,7 +79,7 @@ def _unmerged(rows: Iterator[tuple[object, ...]], xml: bytes) -> Iterator[tuple[
         starts[int(first)].append((column_index_from_string(letters.decode()) - 1, int(last)))
     merged: dict[int, tuple[int, str]] = {}
     for line, row in enumerate(rows, 1):
-        values = [_written(value) for value in row]
+        values = [_written(cell) for cell in row]
         if merged and any(values):
             merged = {column: cell for column, cell in merged.items() if line <= cell[0]}
             for column, (_, value) in merged.items():
@@ -87,10 +89,20 @@ def _unmerged(rows: Iterator[tuple[object, ...]], xml: bytes) -> Iterator[tuple[
         yield line, values
 
 
-def _written(value: object) -> str:
-    if isinstance(value, float):
-        # Nine places, so that a fraction never looks like a group of thousands.
-        return str(int(value)) if value.is_integer() else f"{value:.9f}"
+def _written(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, str):
+        return str(unescape(value))
     if isinstance(value, datetime):
         return str(value).removesuffix(" 00:00:00")
-    return "" if value is None else str(value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    if abs(value) >= _MOST_EXACT:
+        return f"{value:.2E}"
+    if value != int(value):
+        # Never three places, which would look like a group of thousands.
+        return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.9f}".rstrip("0"))
+    digits, style = str(int(value)), cell.number_format
+    if style == "0.00E+00" and re.fullmatch(r"[1-9]0{0,9}", digits):
+        return f"{value:.2E}"  # typed as 2E1, which may be hexadecimal
+    return digits.zfill(len(style)) if re.fullmatch("0{2,20}", style) else digits

@@ -4,7 +4,7 @@ import pytest
 
 from trunking.errors import BadInput
 from trunking.files import limits
-from trunking.files.text import decode, read_text
+from trunking.files.text import decode, read_bytes
 
 TEXT = "id,name\n1,Pe\xf1a Fire \u2013 Dispatch\n"
 
@@ -47,6 +47,16 @@ def test_utf8_lines_pasted_into_a_windows_file_keep_their_accents():
     assert decode("Pe\xf1a\n".encode() + "Jos\xe9\n".encode("cp1252"), "f").text == "Pe\xf1a\nJos\xe9\n"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_given_code_page_leaves_unicode_files_alone(encoding):
+    assert decode(TEXT.encode(encoding), "f", "cp1250") == (TEXT, None)
+
+
+def test_an_xml_declaration_names_the_code_page():
+    text = '<?xml version="1.0" encoding="windows-1250"?><a b="\u0141\xf3d\u017a"/>'
+    assert decode(text.encode("cp1250"), "f") == decode(text.encode(), "f") == (text, None)
+
+
 def test_a_given_encoding_is_not_second_guessed():
     assert decode("\u0141\xf3d\u017a".encode("cp1250"), "f", "cp1250") == ("\u0141\xf3d\u017a", None)
 
@@ -68,4 +78,4 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path):
     with (tmp_path / "big").open("wb") as file:
         file.truncate(limits.FILE_BYTES + 1)
     with pytest.raises(BadInput, match="limit of 64 MiB"):
-        read_text(tmp_path / "big")
+        read_bytes(tmp_path / "big")

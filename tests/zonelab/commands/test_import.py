@@ -4,7 +4,7 @@ import pytest
 
 from tests.support import command
 
-SITES = "Site Dec,Description,Frequencies\n1,North,851.0125c,851.2625\n"
+SITES = "Site Dec,Description,Lat,Lon,Frequencies\n1,North,48,-101,851.0125c,851.2625\n"
 TALKGROUPS = "Decimal,Alpha Tag,Mode\n101,Fire,D\n101,Law,D\n"
 
 

@@ -77,3 +77,46 @@ def test_dvmhost_rules_give_their_source_talkgroups_only(imported):
 def test_a_receivers_configuration_gives_a_site_for_each_system(imported, config):
     (site,) = imported(json.dumps(config)).fleetmap.sites
     assert (site.name, [channel.downlink for channel in site.control]) == ("hill", [851.0125, 851.2625])
+
+
+def op25(module="tk_p25.py", **system):
+    chans = [{"sysname": "hill", "control_channel_list": "851.0125,851.2625", **system}]
+    return json.dumps({"trunking": {"module": module, "chans": chans}})
+
+
+@pytest.mark.parametrize(("typed", "warned"), [("0x2A1", False), ("673", True)])
+def test_op25s_nac_is_decimal_unless_marked(imported, typed, warned):
+    for text in op25(nac=typed), f"Sysname\tControl Channel List\tNAC\nhill\t851.0125,851.2625\t{typed}":
+        result = imported(text)
+        assert (result.fleetmap.system.nac, bool(result.warnings)) == (0x2A1, warned)
+
+
+def test_op25s_other_trunking_modules_are_skipped(imported):
+    result = imported(op25("tk_smartnet.py"))
+    assert (result.counts["sites"], "not for P25" in result.warnings[0].cause) == (0, True)
+
+
+def test_a_configuration_says_what_the_bare_lists_that_it_names_hold(imported):
+    result = imported("101\tEngine 1", "102,Fire", op25(rid_tags_file="C:\\op25\\A", tgid_tags_file="./b"))
+    assert ([r.id for r in result.fleetmap.radios], [t.id for t in result.fleetmap.talkgroups]) == (
+        [101],
+        [102],
+    )
+    assert result.warnings == []
+
+
+def test_trunk_recorders_json_may_have_comments(imported):
+    text = '{"systems": [ /* one\nsite */ {"shortName": "a//b", // its folder\n"control_channels": [1]}]}'
+    result = imported(text)
+    assert (result.fleetmap.sites[0].name, result.warnings[0].line) == ("a//b", 2)
+
+
+def test_a_playlist_may_wrap_its_lists_and_give_the_systems_identifiers(imported):
+    fleetmap = imported(
+        '<playlist><aliases><alias name="A"><id type="talkgroup" value="9"/></alias></aliases><channel>'
+        '<decode_configuration type="decodeConfigP25Phase2">'
+        '<scramble_parameters wacn="5" system="6" nac="17"/>'
+        "</decode_configuration></channel></playlist>"
+    ).fleetmap
+    system = fleetmap.system
+    assert (fleetmap.talkgroups[0].id, system.wacn, system.system_id, system.nac) == (9, 5, 6, 17)

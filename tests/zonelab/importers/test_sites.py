@@ -18,6 +18,10 @@ def causes(result):
     "text",
     [
         HEADER + ROW,
+        "Site,Site Name,County,NAC (Dec),Latitude (deg),Lon (W),Range (mi),Alternate CC,Primary CC,Voice 1\n"
+        '2-010,"Hill, North",Ward,737,48.25,101.5,25,852.5,851.0125,851.2625',
+        "RFSS,Site ID (Hex),Frequencies,Name,County,NAC,Lat,Lon,Range,,,\n"
+        '2,A,852.5a,851.2625,851.0125c,"Hill, North",Ward,2E1,48.25,-101.5,25,',
         HEADER.upper() + "\n,,,\n" + ROW.replace("c", "C"),
         HEADER.replace(",", ";")
         + "2;10;A;2,00E+01;Hill, North;Ward;48,25;-101,5;25;851,2625;851,0125c;852,5c",
@@ -138,9 +142,53 @@ def test_a_category_that_names_a_county_is_the_talkgroups_home(imported):
         "RFSS\tSite\tName\tFreqs\n1 (1)\t010 (A)\tHill\t851.2625\n\t\t\t851.0125c\t851.5125\n",
         "Site,Name,Frequency,Control\n10,Hill,851.2625,N\n10,Hill,851.0125,Y\n10,Hill,851.5125,\n",
         "Site,Name,Frequencies\n10,Hill,851.2625,851.0125d,851.5125\n",
+        "Site,Name,TX Frequency,RX Frequency,CC\n"
+        "10,Hill,851.2625,806.2625\n10,,851.0125,806.0125,Y\n10,,851.5125",
+        "Site,Frequencies,Name,County,Lat\n10,851.2625,851.0125c,851.5125,Hill,,\n",
+        "Site,Name,Channels,Frequencies\n10,Hill,120,851.2625,851.0125c,851.5125\n",
+        "Sites:\nSite,Name,Frequencies\n10,Hill,851.2625,851.0125c,851.5125\n",
+        "1,10,A,293,Hill,Ward,48,-101,9,851.2625,851.0125c,851.5125\n",
     ],
-    ids=["pasted from a web page", "one frequency a row", "d for control"],
+    ids=[
+        "pasted from a web page",
+        "one frequency a row",
+        "d for control",
+        "with uplinks",
+        "pushing a short row along",
+        "with a count",
+        "under a title like YAML",
+        "with no header",
+    ],
 )
 def test_a_sites_frequencies_may_be_laid_out_in_other_ways(imported, text):
     (site,) = imported(text).fleetmap.sites
     assert (site.id, site.name, channels(site)) == (10, "Hill", ([851.0125], [851.2625, 851.5125]))
+
+
+def test_rows_of_one_frequency_and_no_number_are_joined_by_name(imported):
+    rows = "Hill,3,851.2625,N\nDale,3,852.0125,Y\nHill,3,851.0125,Y\nDale,3,852.2625,N"
+    sites = imported("Site Name,RFSS,Frequency,Control\n" + rows).fleetmap.sites
+    assert [(site.name, site.rfss, site.id, channels(site)) for site in sites] == [
+        ("Hill", 3, 1, ([851.0125], [851.2625])),
+        ("Dale", 3, 2, ([852.0125], [852.2625])),
+    ]
+
+
+def test_a_repeated_site_gives_the_first_what_it_lacks(imported):
+    (site,) = imported(HEADER + "2,10,A,,,,,,,851.2625,851.0125\n" + ROW).fleetmap.sites
+    assert (site.name, site.position, site.control[0].downlink) == ("Hill, North", (48.25, -101.5), 851.0125)
+
+
+def test_the_wacn_and_system_id_are_those_of_most_sites(imported):
+    rows = "".join(f"{n},{wacn},1A2,851.1c,851.2\n" for n, wacn in enumerate(["1", "BEE07", "BEE07"]))
+    result = imported("Site ID,WACN,System ID,Frequencies\n" + rows)
+    assert (result.fleetmap.system.wacn, result.fleetmap.system.system_id) == (0xBEE07, 0x1A2)
+    assert causes(result) == [
+        "2: no Lat and Lon columns; the site covers only the radios that are put near it (lines 2-4)",
+        "2: a fleetmap has one wacn, so 0x1 gives way to 0xBEE07",
+    ]
+    assert "position: null  # default" in result.text
+
+
+def test_a_site_number_in_two_bases_that_differ_gets_a_warning(imported):
+    assert "hexadecimal site number differs" in causes(imported(HEADER + ROW.replace(",A,", ",B,")))[0]
