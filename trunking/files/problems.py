@@ -2,7 +2,7 @@
 
 import re
 import reprlib
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, get_args
 
@@ -26,6 +26,15 @@ class Problem:
     def __str__(self) -> str:
         path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.place)
         return " ".join((f"{path.lstrip('.')}: {self.cause}" if path else self.cause).splitlines())
+
+
+def repeated(noun: str, entries: Iterable[tuple[Place, Hashable]]) -> Iterator[Problem]:
+    """Each place is that of a key in an entry of a list. Letter case makes no difference."""
+    first: dict[Hashable, Place] = {}
+    for place, value in entries:
+        earlier = first.setdefault(value.casefold() if isinstance(value, str) else value, place)
+        if value is not None and earlier != place:
+            yield Problem(place, f"{noun} {value} is already used by {earlier[-3]}[{earlier[-2]}]")
 
 
 def walk(data: Any, place: Place) -> list[tuple[Any, Any]]:

@@ -1,12 +1,12 @@
 """The checks that look at more than one value: repeats, references and frequencies."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from trunking.errors import BadInput
-from trunking.files.problems import Place, Problem
+from trunking.files.problems import Place, Problem, repeated
 from trunking.fleetmap import model
 from trunking.fleetmap.channels import band_plan, given_band, tune
 from trunking.fleetmap.dispatch_checks import check_dispatch
@@ -19,14 +19,6 @@ _SHORT_ALIAS = re.compile(r"[A-Z0-9./#-]{1,10}")
 def check(fleetmap: model.Fleetmap) -> list[Problem]:
     references = References(fleetmap)
     return [*_repeats(fleetmap), *references.check_all(), *_frequencies(fleetmap), *_system(fleetmap)]
-
-
-def repeated(noun: str, entries: Iterable[tuple[Place, Hashable]]) -> Iterator[Problem]:
-    first: dict[Hashable, Place] = {}
-    for place, value in entries:
-        key = value.casefold() if isinstance(value, str) else value
-        if value is not None and first.setdefault(key, place) != place:
-            yield Problem(place, f"{noun} {value} is already used by {first[key][0]}[{first[key][1]}]")
 
 
 def _each(fleetmap: model.Fleetmap, section: str, key: str) -> list[tuple[Place, Any]]:

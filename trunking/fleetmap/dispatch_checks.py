@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from trunking.files.problems import Place, Problem
+from trunking.files.problems import Place, Problem, repeated
 from trunking.fleetmap.dispatch import Department, Recorder, Station
 from trunking.fleetmap.names import Index
 
@@ -30,10 +30,7 @@ def check_dispatch(refs: References) -> Iterator[Problem]:
 
 
 def _repeats(place: Place, entries: Sequence[Department | Recorder | Station]) -> Iterator[Problem]:
-    names = [entry.name.casefold() for entry in entries]
-    for n, entry in enumerate(entries):
-        if names.index(names[n]) != n:
-            yield Problem((*place, n, "name"), f"the name {entry.name} is already used")
+    return repeated("the name", (((*place, n, "name"), entry.name) for n, entry in enumerate(entries)))
 
 
 def _consoles(refs: References) -> Iterator[Problem]:
