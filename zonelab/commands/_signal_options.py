@@ -23,7 +23,9 @@ AudioShape = Annotated[
     Shape | None,
     typer.Option("--shape", help="Of symbols in discriminator audio. dsd-fme needs flat, the default."),
 ]
-Snr = Annotated[float | None, typer.Option(metavar="DB", help="Add noise: a carrier over that in 12.5 kHz.")]
+Snr = Annotated[
+    float | None, typer.Option(metavar="DB", help="Add noise, this far below a carrier in 12.5 kHz.")
+]
 FrequencyError = Annotated[float, typer.Option(metavar="HZ", help="Move every carrier.")]
 Fade = Annotated[float, typer.Option(metavar="HZ", help="Rayleigh fading, with this Doppler frequency.")]
 EchoDelay = Annotated[float, typer.Option(metavar="MICROSECONDS", help="Add a simulcast echo this late.")]

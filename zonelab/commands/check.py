@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -8,12 +9,14 @@ from trunking.files.tolerance import folded
 from trunking.fleetmap.load import find_system, load_fleetmap, read_fleetmap
 from trunking.fleetmap.model import Fleetmap
 from zonelab.commands._counts import counted
-from zonelab.scenario.load import load_scenario
+from zonelab.scenario.load import load_scenario, named_scenarios
 from zonelab.scenario.model import ScenarioFile
 
 
 def command(
-    file: Annotated[str, typer.Argument(help="A fleetmap, a scenario, or a preset's name.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A fleetmap or a scenario, or the name of a built-in one.")
+    ],
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
 ) -> None:
     """Check a fleetmap or a scenario, and report all its problems at once."""
@@ -22,7 +25,8 @@ def command(
 
 
 def _checked_counts(file: str) -> dict[str, int]:
-    found = find_system(file)
+    built_in = None if Path(file).is_file() else named_scenarios().get(file.casefold())
+    found = built_in or find_system(file)
     if isinstance(found, str):
         return _counts(load_fleetmap(found))
     document = Document.read(found)

@@ -2,12 +2,12 @@ import json
 import sys
 from enum import StrEnum
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
 
 from trunking.errors import BadInput
+from trunking.files.output import check_output, replacing
 from zonelab.commands._counts import counted
 
 
@@ -17,15 +17,19 @@ class ListOf(StrEnum):
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="The files of one system, in any order.")],
-    output: Annotated[Path, typer.Option("--output", "-o", help="The fleetmap to write.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="The files of one system, in any order.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FLEETMAP", help="The fleetmap to write.")
+    ],
     force: Annotated[bool, typer.Option("--force", help="Overwrite the fleetmap if it exists.")] = False,
     name: Annotated[str | None, typer.Option(help="The system's name.")] = None,
     list_of: Annotated[
         ListOf | None, typer.Option(help="What a bare list of IDs and names holds, if it is misjudged.")
     ] = None,
     encoding: Annotated[
-        str | None, typer.Option(help="The files' code page, such as cp1250, if it is misjudged.")
+        str | None, typer.Option(help="The code page of files that are not Unicode, such as cp1250.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts and warnings as JSON.")] = False,
 ) -> None:
@@ -36,9 +40,12 @@ def command(
     """
     from zonelab.importers.convert import import_files
 
-    _check_output(output, files, force)
+    check_output(output, *files)
+    if output.is_file() and not force:
+        raise BadInput(f"{output}: already exists; give --force to overwrite it")
     imported = import_files(files, name, list_of.value if list_of else None, encoding)
-    _write(output, imported.text)
+    with replacing(output) as draft:
+        draft.write_text(imported.text, encoding="utf-8")
     sys.stderr.writelines(f"warning: {warning}\n" for warning in imported.warnings)
     if as_json:
         kinds = [{"file": file, "kind": kind} for file, kind in imported.kinds.items()]
@@ -51,25 +58,3 @@ def command(
     print(f"Wrote {output}: {counted(counts)}")
     if lacking := [section for section in ("sites", "talkgroups") if not imported.counts[section]]:
         print(f"The files have no {' or '.join(lacking)}, so it has marked defaults for those.")
-
-
-def _check_output(output: Path, files: list[Path], force: bool) -> None:
-    if not output.parent.is_dir():
-        raise BadInput(f"{output}: there is no folder {output.parent}")
-    if not output.exists():
-        return
-    if not output.is_file():
-        raise BadInput(f"{output}: not a file; name the fleetmap to write")
-    if any(file.exists() and output.samefile(file) for file in files):
-        raise BadInput(f"{output}: this is one of the files to read; write the fleetmap elsewhere")
-    if not force:
-        raise BadInput(f"{output}: already exists; give --force to overwrite it")
-
-
-def _write(output: Path, text: str) -> None:
-    """All or nothing, so that a full disk does not cost the old fleetmap."""
-    target = output.resolve()
-    with TemporaryDirectory(dir=target.parent) as folder:
-        draft = Path(folder, target.name)
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(target)

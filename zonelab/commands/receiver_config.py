@@ -8,8 +8,10 @@ import typer
 
 from trunking.cli import SystemArgument
 from trunking.errors import BadInput
+from trunking.files.output import check_output
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
+from zonelab.commands._counts import counted
 from zonelab.commands._signal_options import RTL_TCP_PORT, Rate, SiteOption
 from zonelab.signal import receiver_configs, span
 
@@ -22,11 +24,11 @@ class Receiver(StrEnum):
 
 
 def command(
-    receiver: Annotated[Receiver, typer.Argument(metavar="op25|trunk-recorder")],
+    receiver: Annotated[Receiver, typer.Argument(metavar="RECEIVER", help="The program to configure.")],
     system: SystemArgument,
     site_name: SiteOption,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", help="By default, standard output.")
+        Path | None, typer.Option("-o", "--output", metavar="FILE", help="By default, standard output.")
     ] = None,
     server: Annotated[
         str, typer.Option(metavar="HOST:PORT", help="Where `zonelab signal` serves rtl_tcp.")
@@ -43,6 +45,8 @@ def command(
     host, _, port = server.rpartition(":")
     if not (host and port.isdecimal() and len(port) <= 5 and 0 < int(port) < 65536):
         raise BadInput(f"--server must be HOST:PORT, such as 127.0.0.1:{RTL_TCP_PORT}, not {server!r}")
+    if output:
+        check_output(output, Path(system))
     site = Plan(load_fleetmap(system)).site(site_name)
     spans = span.of_site(site, rate)
     calls = calls or min(USUAL_CALLS, max(1, len(site.voice)))
@@ -62,6 +66,7 @@ def command(
         )
     if calls < len(site.voice):
         print(
-            f"note: it follows {calls} calls at once; --calls {len(site.voice)} covers the site.",
+            f"note: it follows {counted({'calls': calls})} at once; "
+            f"--calls {len(site.voice)} covers the site.",
             file=sys.stderr,
         )

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from trunking.errors import BadInput
+from trunking.files.output import check_output
 from trunking.fleetmap.plan import Site
 from trunking.schema import hertz
 from zonelab.commands import _signal_options as options
@@ -29,12 +30,17 @@ def command(
     kind: Annotated[
         Format, typer.Option("--format", help="dibits and wav hold one channel; the rest are IQ.")
     ],
-    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE")],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help="The samples. Ground truth goes beside it.")
+    ],
     frequency: Annotated[
         float | None, typer.Option(metavar="MHZ", help="For dibits and wav: this, not the control channel.")
     ] = None,
     centre: Annotated[
-        float | None, typer.Option("--centre", "--center", metavar="MHZ", help="Of IQ. By default, chosen.")
+        float | None,
+        typer.Option(
+            "--centre", "--center", metavar="MHZ", help="Of IQ. By default, one that suits the site."
+        ),
     ] = None,
     rate: options.Rate = None,
     shape: options.AudioShape = None,
@@ -50,8 +56,10 @@ def command(
     site = scenario.plan.site(site_name)
     boot = scenario.boot(seed)
     impairments = Impairments(snr, frequency_error, fade, echo_delay, echo_level, boot.seed)
-    if output.exists() and output.samefile(scenario.path):
-        raise BadInput(f"{output}: that is the scenario; name another file")
+    fleetmap = scenario.file.fleetmap
+    check_output(
+        output, scenario.path, *([scenario.path.parent / fleetmap] if isinstance(fleetmap, str) else [])
+    )
 
     if kind in IQ_FORMATS:
         _refuse(kind, frequency=frequency, shape=shape)

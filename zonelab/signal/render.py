@@ -1,12 +1,11 @@
 """Playing a scenario in virtual time into a recording, with its metadata and its events beside it."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from trunking.errors import BadInput
 from trunking.events.files import event_file
+from trunking.files.output import replacing
 from trunking.fleetmap.plan import Site
 from trunking.node.core import Boot
 from zonelab.scenario.load import Scenario
@@ -20,8 +19,6 @@ from zonelab.systems.virtual import VirtualSystem
 
 def files_of(output: Path) -> tuple[Path, Path, Path]:
     """The samples, the metadata and the events."""
-    if output.exists() and not output.is_file():
-        raise BadInput(f"{output}: not a plain file, so the metadata and events cannot go beside it")
     return output, beside(output, ".sigmf-meta"), beside(output, ".events.jsonl")
 
 
@@ -40,7 +37,7 @@ async def render(
     }
     recording = Recording(sampler, scenario.file.duration, output.name, facts)
     with ExitStack() as stack:
-        data, metadata, events = (stack.enter_context(_replacing(path)) for path in paths)
+        data, metadata, events = (stack.enter_context(replacing(path)) for path in paths)
         recording.begin(stack.enter_context(data.open("wb")), stack.enter_context(metadata.open("wb")))
         system = VirtualSystem(scenario.plan, boot)
         system.listeners.append(stack.enter_context(event_file(events)))
@@ -49,18 +46,3 @@ async def render(
         verdicts = await play(scenario, system)
         recording.finish()
     return verdicts
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[Path]:
-    """A file that takes the place of `path` once it is whole, so a failed run spoils no earlier one."""
-    partial = path.with_name(f"{path.name}.partial")
-    try:
-        partial.touch()
-    except OSError as error:
-        raise BadInput(f"{path}: {error.strerror}") from None
-    try:
-        yield partial
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -103,9 +103,8 @@ class Tuner:
         from_node = np.arange(self._row) - self._row * np.arange(-1, _NODES - 1)[:, None]
         turning = phasor(from_node[:, None] * self._offsets[:, None] / self.rate)
         basis = self.amplitude * self._weights[:, None] * turning
-        basis *= np.array([in_span(at, self.centre, self.rate) for at in frequencies])[
-            :, None
-        ]  # just retuned
+        # Just after a retune, the filter still holds carriers that have left the span.
+        basis *= np.array([in_span(at, self.centre, self.rate) for at in frequencies])[:, None]
         # As reals, with rows for a node's I and for its Q: BLAS multiplies small real matrices twice as fast.
         pairs = np.stack([basis, 1j * basis], axis=2).astype(np.complex64)
         self._basis = pairs.view(np.float32).reshape(-1, 2 * self._row)

@@ -29,6 +29,11 @@ def test_a_scenario_is_counted_with_its_fleetmap(scenario, capsys):
     assert json.loads(capsys.readouterr().out) == counts
 
 
+def test_a_built_in_scenario_is_found_by_its_name(capsys):
+    check("group-call", True)
+    assert json.loads(capsys.readouterr().out)["steps"] == 1
+
+
 def test_a_scenarios_problems_come_out_together(scenario):
     steps = "steps:\n- {at: 1s, do: power_off, radio: E9}\n- {at: 2s, do: cut_link, site: NROTH}\n"
     with pytest.raises(BadInput, match=r"drill.yaml:4: .*'E9'.*\n.*drill.yaml:5: .*did you mean 'NORTH'"):

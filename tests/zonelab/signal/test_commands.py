@@ -119,9 +119,9 @@ def test_memory_does_not_grow_with_the_length(zonelab):
         ("--format cu8 --centre nan", "--centre is in MHz"),
         ("--format cu8 --centre 154", "no channel of NORTH is within"),
         ("--format iq-wav --rate 20000000", "a WAV file holds only 53 s"),
-        ("--format cu8 -o nowhere/out", "nowhere/out: No such file"),
-        ("--format cu8 -o .", "not a plain file"),
-        ("--format cu8 -o call.yaml", "that is the scenario"),
+        ("--format cu8 -o nowhere/out", "there is no folder nowhere"),
+        ("--format cu8 -o .", "this is a folder"),
+        ("--format cu8 -o call.yaml", "one of the files to read"),
     ],
 )
 def test_bad_input_is_explained_and_nothing_is_written(zonelab, options, cause):
@@ -129,6 +129,14 @@ def test_bad_input_is_explained_and_nothing_is_written(zonelab, options, cause):
     status, _, error = zonelab(f"render call.yaml --site NORTH -o out {options}")
     assert (status, cause in error) == (2, True), error
     assert [path.name for path in Path().iterdir()] == ["call.yaml"]
+
+
+@pytest.mark.parametrize("line", ["render call.yaml --format dibits", "receiver-config op25 town.yaml"])
+def test_the_fleetmap_is_never_overwritten(zonelab, line):
+    Path("town.yaml").write_text(json.dumps(fleetmap()))
+    scenario(fleetmap="town.yaml")
+    assert zonelab(f"{line} --site NORTH -o town.yaml")[0] == 2
+    assert json.loads(Path("town.yaml").read_text()) == fleetmap()
 
 
 def test_a_run_that_fails_leaves_the_earlier_file(zonelab):
