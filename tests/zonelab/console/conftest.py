@@ -32,9 +32,9 @@ OscillatorNode.prototype.start = function (when) {
 class RunningLab:
     markup = MARKUP
 
-    def __init__(self, browser, url, instructor, trainees):
+    def __init__(self, browser, url, links):
         self.browser, self.url = browser, url
-        self.links = {"instructor": instructor, **trainees}
+        self.links = {"instructor": links.instructor, **links.trainees}
         self.pages, self.errors = [], []
 
     def request(self, path, body=None):
@@ -85,12 +85,8 @@ def running(tmp_path_factory):
         try:
             with sync_playwright() as playwright:
                 browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-                link, url = next(
-                    filter(None, (re.match(r"Console: ((.*)/#.*)", s) for s in process.stdout))
-                ).groups()
-                yield RunningLab(
-                    browser, url, link, Keys(Plan(load_fleetmap(path)), LAB_TOKEN).links(url).trainees
-                )
+                url = next(filter(None, (re.match(r"Lab: (\S+)", text) for text in process.stdout)))[1]
+                yield RunningLab(browser, url, Keys(Plan(load_fleetmap(path)), LAB_TOKEN).links(url))
         finally:
             process.terminate()
 
