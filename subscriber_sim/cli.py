@@ -6,6 +6,7 @@ import typer
 from subscriber_sim.fleet import Fleet
 from trunking.actions import parse_action
 from trunking.actions.base import Target
+from trunking.actions.traffic import MOST_CALLS_PER_HOUR, MOST_RADIOS
 from trunking.cli import SystemArgument, run_command
 from trunking.errors import BadInput
 from trunking.fleetmap.plan import Plan
@@ -16,9 +17,10 @@ from trunking.node.process import EventsOption, HostOption, Process, SeedOption,
 def command(
     system: SystemArgument,
     radios: Annotated[
-        int, typer.Option(min=0, help="Simulated radios, beside those that the fleetmap lists.")
+        int,
+        typer.Option(min=0, max=MOST_RADIOS, help="Simulated radios, beside those that the fleetmap lists."),
     ] = 0,
-    calls_per_hour: Annotated[float, typer.Option(min=0, help="Random calls.")] = 0,
+    calls_per_hour: Annotated[float, typer.Option(min=0, max=MOST_CALLS_PER_HOUR, help="Random calls.")] = 0,
     site: Annotated[
         list[str] | None,
         typer.Option(

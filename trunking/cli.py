@@ -4,14 +4,19 @@ import pkgutil
 import sys
 from collections.abc import Callable
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 from typing import Annotated, Any
 
 import typer
 
 from trunking.errors import exit_on_error
+from trunking.help import CommandHelp, GroupHelp
+from trunking.outputs import check_outputs
 
 SystemArgument = Annotated[str, typer.Argument(metavar="SYSTEM", help="A fleetmap file, or a preset's name.")]
+
+OUTPUT_OPTIONS = ("--events", "--pcap", "--junit")  # many commands have them, so they are checked here
 
 
 def duration(text: str) -> float:
@@ -27,8 +32,40 @@ def duration_option(help: str, *flags: str) -> Any:
     return typer.Option(*flags, parser=duration, metavar="DURATION", help=help)
 
 
+class _Command(CommandHelp):
+    def invoke(self, ctx: Any) -> Any:
+        with exit_on_error():  # or else Typer gives a closed pipe the status of a failed test
+            self._check_files(ctx.params)
+            return super().invoke(ctx)
+
+    def _check_files(self, values: dict[str, Any]) -> None:
+        outputs: dict[str, Path] = {}
+        others: list[Path] = []
+        for parameter in self.params:
+            value, flag = values.get(parameter.name or ""), parameter.opts[0]
+            if not value or parameter.metavar not in ("FILE", "SYSTEM", "SCENARIO..."):
+                continue
+            if flag in OUTPUT_OPTIONS:
+                outputs[flag] = Path(value)
+            else:
+                others += map(Path, value if isinstance(value, list | tuple) else [value])
+        check_outputs(outputs, others)
+
+
+class _Group(GroupHelp):
+    def invoke(self, ctx: Any) -> Any:
+        with exit_on_error():  # a command may print as it reads its options
+            return super().invoke(ctx)
+
+
+class _Program(typer.Typer):
+    def command(self, name: str | None = None, **settings: Any) -> Any:
+        return super().command(name, cls=_Command, **settings)
+
+
 def program(help: str | None = None) -> typer.Typer:
-    return typer.Typer(
+    return _Program(
+        cls=_Group,
         help=help,
         add_completion=False,
         no_args_is_help=True,
@@ -42,8 +79,23 @@ def run_command(command: Callable[..., None]) -> None:
     """Run a program that has no subcommands."""
     app = program()
     app.command(no_args_is_help=True)(command)
-    with exit_on_error():
-        app()
+    app()
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"zonectl {version('zonectl')}")
+        raise typer.Exit
+
+
+def _common_options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """As a callback, it also keeps the program a group when only one command is loaded."""
 
 
 def run_commands(package: ModuleType, help: str) -> None:
@@ -52,7 +104,7 @@ def run_commands(package: ModuleType, help: str) -> None:
     Each has a function `command`, or a Typer `app` of subcommands. Only the one asked for is imported.
     """
     app = program(help)
-    app.callback()(lambda: None)  # keeps it a group when one command is loaded
+    app.callback()(_common_options)
     names = [found.name for found in pkgutil.iter_modules(package.__path__) if not found.name.startswith("_")]
     modules = {name.rstrip("_").replace("_", "-"): name for name in names}
     with exit_on_error():

@@ -1,11 +1,12 @@
 """The two ways a command fails without a traceback, and their exit statuses."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-INTERRUPTED = 130  # as a shell reports Ctrl-C
+INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports Ctrl-C and SIGPIPE
 
 
 class ZoneError(Exception):
@@ -32,20 +33,35 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     return f"; did you mean '{by_folded[near[0]]}'?" if near else ""
 
 
+def print_error(error: object) -> None:
+    sys.stderr.writelines(f"error: {line}\n" for line in str(error).splitlines())
+
+
 @contextmanager
 def exit_on_error() -> Iterator[None]:
     """Wraps a command-line program."""
     try:
-        yield
+        try:
+            yield
+        finally:
+            _flush_output()
     except ZoneError as error:
-        for line in str(error).splitlines():
-            print(f"error: {line}", file=sys.stderr)
+        print_error(error)
         sys.exit(error.exit_status)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    except BrokenPipeError:
+        sys.exit(PIPE_CLOSED)
     except OSError as error:
-        print(
-            f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}",
-            file=sys.stderr,
-        )
+        print_error(f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
         sys.exit(CannotRun.exit_status)
+
+
+def _flush_output() -> None:
+    """Python would do it on its way out, too late for a failure to be explained."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # so that it does not try again
+        raise

@@ -1,13 +1,14 @@
-"""Ladder diagrams: the `datagram` events of tapped sites as one row for each message, and as text."""
+"""The `datagram` events of tapped sites, as one row of a ladder diagram for each message."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from protocol import site_link
 from protocol.contents import Part, contents
 from protocol.layout import MalformedError
 from protocol.values import MAX_RADIO
+from trunking.actions.messages import RADIO_FIELD_NAMES
 from trunking.events.base import Event
 from trunking.events.sites import Datagram
 from trunking.fleetmap.plan import Plan
@@ -23,7 +24,6 @@ _ROUTINE = re.compile(
     r"|VOICE_CONTINUE|AUDIO|BEACON|LISTEN|CHALLENGE|HEARTBEAT|LINK_ACK|NEIGHBOUR"
 )
 _ON_VOICE_CHANNEL = ("VOICE", "LC_CALL_TERM", "PACKET_DATA")
-_RADIO_FIELDS = ("source_address", "source_id", "talker", "radio", "target_address")
 _GROUP_FIELDS = ("group_address", "talkgroup", "supergroup_address", "supergroup", "group_address_a")
 
 
@@ -141,7 +141,7 @@ class Ladder:
 
 
 def _radios(fields: dict[str, Any]) -> list[int]:
-    found = (fields[key] for key in _RADIO_FIELDS if 0 < fields.get(key, 0) <= MAX_RADIO)
+    found = (fields[key] for key in RADIO_FIELD_NAMES if 0 < fields.get(key, 0) <= MAX_RADIO)
     return list(dict.fromkeys(found))
 
 
@@ -162,26 +162,3 @@ def caption(row: Message, plan: Plan) -> str:
     if row.frequency and row.name.startswith(_ON_VOICE_CHANNEL):
         words.append(f"{row.frequency} MHz")
     return ", ".join(words) if words or "nonce" in row.summary else row.summary
-
-
-def draw(rows: Sequence[Message], plan: Plan) -> str:
-    """Radios at the left, the controller at the right, and between them each site that has a row."""
-    if not rows:
-        return "(no messages)"
-    sites = {row.site for row in rows}
-    columns = [RADIOS, *(site.name for site in plan.sites if site.name in sites), CONTROLLER]
-    gap = max(len(row.name) for row in rows) + 7
-    gap = gap if len(columns) <= 4 else 8  # with many sites, names stand beside the diagram
-    rails = "|".ljust(gap) * (len(columns) - 1) + "|"
-    lines = [f"{'t':>9}  " + "".join(f"{name:{gap}.{gap - 1}}" for name in columns).rstrip()]
-    for row in rows:
-        at_site = 1 + columns[1:].index(row.site)
-        left, right = (0, at_site) if row.path == "air" else (at_site, len(columns) - 1)
-        inside = len(columns) <= 4
-        shaft = (f" {row.name} " if inside else "").center((right - left) * gap - 2, "-")
-        arrow = f"{shaft}>" if row.direction == "inbound" else f"<{shaft}"
-        words = caption(row, plan) if inside else f"{row.name}  {caption(row, plan)}"
-        lines.append(
-            f"{row.t:9.3f}  {rails[: left * gap + 1]}{arrow}{rails[right * gap :]}  {words}".rstrip()
-        )
-    return "\n".join(lines)

@@ -4,13 +4,18 @@ from collections import Counter, deque
 from typing import Any
 
 from rich.columns import Columns
-from rich.console import ConsoleDimensions, Group, RenderableType
+from rich.console import Console, ConsoleDimensions, Group, RenderableType
+from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
 from trunking.events.base import Event
 from trunking.events.calls import CallGranted
 from trunking.fleetmap.plan import Plan
+from zonelab.systems.base import System
+
+REDRAW_PERIOD = 0.5
+LINE_PERIOD = 5.0
 
 _MODES = {"wide_area": "green", "site_trunking": "yellow", "failsoft": "red", "off": "bright_black"}
 _CHANNELS = {
@@ -24,7 +29,7 @@ _CHANNELS = {
     "failed": ("x", "red"),
     "off": (" ", ""),
 }
-_KEY = "C control  █ call  ▒ hang time  D data  · idle  R failsoft repeater  x failed"
+_KEY = "C control  c spare  █ call  ▒ hang  E emergency  D data  R repeater  x failed"
 _NAME_WIDTH = 14
 _ROWS = 5
 
@@ -38,6 +43,20 @@ class TerminalView:
     def add(self, events: list[Event]) -> None:
         self._counts.update(event.event for event in events)
         self._recent.extend(event for event in events if isinstance(event, CallGranted))
+
+    async def watch(self, lab: System, end: float, lines_above: int) -> None:
+        """Until that time. Where the output is no terminal, it gets a line now and then."""
+        console = Console()
+        if not console.is_terminal:
+            while lab.now < end - 0.01:
+                await lab.run_until(min(end, lab.now + LINE_PERIOD))
+                print(self.summary(await lab.state()), flush=True)
+            return
+        with Live(console=console, auto_refresh=False) as live:
+            while lab.now < end - 0.01:
+                room = ConsoleDimensions(console.width, console.height - lines_above)  # those stay in sight
+                live.update(self.render(await lab.state(), room), refresh=True)
+                await lab.run_until(min(end, lab.now + REDRAW_PERIOD))
 
     def totals(self) -> str:
         counts = self._counts

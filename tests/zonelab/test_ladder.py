@@ -2,7 +2,8 @@ from msgspec.structs import replace
 
 from tests.rig import Rig, radio, site
 from trunking.events.sites import Datagram
-from zonelab.ladder import Ladder, draw, of_call
+from zonelab.diagram import draw
+from zonelab.ladder import Ladder, of_call
 
 
 def tapped(**sections):

@@ -21,8 +21,9 @@ from trunking.schema import Duration, OneOrMore, Ref
 
 LONGEST_DELAY = 600.0
 
+RADIO_FIELD_NAMES = ("source_address", "source_id", "talker", "radio", "target_address")
+RADIO_FIELDS = re.compile("|".join(RADIO_FIELD_NAMES))
 # QUE_RSP and DENY_RSP name the talkgroup in `additional_info`.
-RADIO_FIELDS = re.compile("source_address|target_address|source_id|radio|talker")
 TALKGROUP_FIELDS = re.compile(r"(super)?group_address(_\w)?|talkgroup|supergroup|address|additional_info")
 
 

@@ -7,13 +7,16 @@ from pydantic import Field, model_validator
 from trunking.actions.base import Action, SiteRefs, Target
 from trunking.schema import Duration, Name
 
+MOST_RADIOS = 2_000_000
+MOST_CALLS_PER_HOUR = 100_000_000
+
 
 class AddRadios(Action):
     """Spread more simulated radios over the system, or over some sites, and switch them on."""
 
     TARGET = Target.RADIOS
     do: Literal["add_radios"] = "add_radios"
-    count: int = Field(ge=0, le=2_000_000)
+    count: int = Field(ge=0, le=MOST_RADIOS)
     sites: SiteRefs | None = None
     over: Duration | None = None
     """They switch on across this time. By default it is as short as the control channels can bear."""
@@ -44,13 +47,13 @@ class Traffic(Action):
     TARGET = Target.RADIOS
     do: Literal["traffic"] = "traffic"
     name: Name = "background"
-    calls_per_hour: float = Field(ge=0, le=100_000_000)
+    calls_per_hour: float = Field(ge=0, le=MOST_CALLS_PER_HOUR)
     talk_time: Duration = Field(default=5.0, gt=0)
     talk_times: Literal["exponential", "fixed"] = "exponential"
     sites: SiteRefs | None = None
     """Only radios that were placed at these sites call."""
     duration: Duration | None = Field(default=None, alias="for")
-    ramp_from: float | None = Field(default=None, ge=0, le=100_000_000)
+    ramp_from: float | None = Field(default=None, ge=0, le=MOST_CALLS_PER_HOUR)
     """Calls an hour at the start. The rate goes from it to `calls_per_hour` in a straight line."""
 
     @model_validator(mode="after")

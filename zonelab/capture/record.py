@@ -10,14 +10,15 @@ from typing import Annotated, BinaryIO
 import typer
 from msgspec.structs import astuple
 
-from trunking.errors import BadInput, ZoneError
+from trunking.errors import ZoneError
 from trunking.events.base import Event
 from trunking.events.sites import Datagram
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import CONTROLLER_PORT, FIRST_SITE_PORT, LOOPBACK, RADIOS_PORT, Endpoint
 from trunking.node.core import CONTROLLER, Boot, site_address
+from trunking.outputs import open_output
 from zonelab.capture.pcap import FILE_HEADER, Packet
-from zonelab.systems.base import System
+from zonelab.systems.base import Listener, System
 from zonelab.systems.remote import RemoteSystem
 from zonelab.systems.virtual import VirtualSystem
 
@@ -65,10 +66,6 @@ async def capture(system: System, path: Path | None) -> AsyncIterator[None]:
     if path is None:
         yield
         return
-    try:
-        file = path.open("wb")
-    except OSError as error:
-        raise BadInput(f"{path}: {error.strerror}") from None
     held: list[Datagram] = []
     writer: PcapWriter | None = None
 
@@ -78,7 +75,7 @@ async def capture(system: System, path: Path | None) -> AsyncIterator[None]:
             writer.write(held)
             held.clear()
 
-    with file:
+    with open_output(path) as file:
         system.listeners.append(listen)
         try:
             first = await system.tap(TAP, earlier=True)
@@ -92,6 +89,11 @@ async def capture(system: System, path: Path | None) -> AsyncIterator[None]:
                 await system.tap(TAP, on=False)
                 await system.drain()
             system.listeners.remove(listen)
+
+
+def without_datagrams(listener: Listener) -> Listener:
+    """A capture, a ladder or an open console taps the sites, which should not swell a file of events."""
+    return lambda events: listener([event for event in events if type(event) is not Datagram])
 
 
 def _merged(first: list[Datagram], tapped: list[Datagram]) -> list[Datagram]:

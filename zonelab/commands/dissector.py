@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from trunking.errors import BadInput
+from trunking.outputs import check_outputs, write_output
 from zonelab.capture.dissector import dissector
 
 
@@ -19,7 +19,5 @@ def command(
     if output is None:
         print(dissector(), end="")
         return
-    try:
-        output.write_text(dissector())
-    except OSError as error:
-        raise BadInput(f"{output}: {error.strerror}") from None
+    check_outputs({"--output": output})
+    write_output(output, dissector().encode())

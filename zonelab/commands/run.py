@@ -9,20 +9,20 @@ from typing import Annotated
 
 import typer
 
-from trunking.errors import BadInput, CannotRun, ZoneError
-from trunking.events.base import Event
+from trunking.errors import BadInput, CannotRun, ZoneError, print_error
 from trunking.events.files import event_file
-from trunking.events.sites import Datagram
 from trunking.files.document import Document
 from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption
-from zonelab.capture.record import PcapOption, capture
-from zonelab.ladder import draw
+from trunking.outputs import write_output
+from zonelab.capture.record import PcapOption, capture, without_datagrams
+from zonelab.diagram import draw
 from zonelab.records import RecordsOption, keep_records
+from zonelab.scenario.expectations import Verdict
 from zonelab.scenario.junit import Result, junit_xml
 from zonelab.scenario.load import Scenario, load_scenario, named_scenarios
-from zonelab.scenario.play import Judge, Verdict, play
+from zonelab.scenario.play import Judge, play
 from zonelab.systems.base import Listener, System
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
@@ -50,7 +50,8 @@ def _list(wanted: bool) -> None:
 
 def command(
     scenarios: Annotated[
-        list[Path], typer.Argument(metavar="SCENARIO...", help="Scenario files, or the names of ours.")
+        list[Path],
+        typer.Argument(metavar="SCENARIO...", help="Scenario files, or named ones, which --list shows."),
     ],
     live: Annotated[
         bool, typer.Option("--live", help="On real processes and sockets, in real time.")
@@ -82,26 +83,13 @@ def command(
     outputs = {"--events": events, "--pcap": pcap, "--records": records}
     if len(scenarios) > 1 and (given := [option for option, path in outputs.items() if path]):
         raise BadInput(f"{given[0]} takes one scenario at a time")
-    _check_outputs(scenarios, outputs | {"--junit": junit})
     options = _Options(live, port or 0, seed, events, pcap, records, ladder)
     results = [_run(path, options) for path in scenarios]
     if junit:
-        junit.write_bytes(junit_xml(results))
+        write_output(junit, junit_xml(results))
     if len(results) > 1:
         print(f"{sum(result.exit_status == 0 for result in results)} of {len(results)} scenarios passed")
     raise typer.Exit(max(result.exit_status for result in results))
-
-
-def _check_outputs(scenarios: list[Path], outputs: dict[str, Path | None]) -> None:
-    taken = {path.resolve() for path in scenarios}
-    for option, path in outputs.items():
-        if path is None:
-            continue
-        if path.resolve() in taken or path.suffix.casefold() in (".yaml", ".yml"):
-            raise BadInput(f"{path}: {option} would write over a scenario, a fleetmap or another output")
-        if path.is_dir() or not path.parent.is_dir():
-            raise BadInput(f"{path}: {'that is a folder' if path.is_dir() else 'there is no such folder'}")
-        taken.add(path.resolve())
 
 
 def _run(path: Path, options: _Options) -> Result:
@@ -111,7 +99,7 @@ def _run(path: Path, options: _Options) -> Result:
         scenario = load_scenario(path)
         verdicts = run_lab(_play(scenario, options))
     except ZoneError as error:
-        sys.stderr.writelines(f"error: {line}\n" for line in str(error).splitlines())
+        print_error(error)
         return Result(str(path), time.monotonic() - began, error=error)
     if verdicts is None:
         raise CannotRun("interrupted")
@@ -129,7 +117,7 @@ async def _play(scenario: Scenario, options: _Options) -> list[Verdict]:
         if options.events:
             write = stack.enter_context(event_file(options.events))
             asked = any(step.action.do == "tap" for step in scenario.steps)
-            listeners.append(write if asked else lambda events: write(_without_datagrams(events)))
+            listeners.append(write if asked else without_datagrams(write))
         kept = stack.enter_context(keep_records(options.records))
         system = await stack.enter_async_context(
             _system(scenario, options, listeners, kept.controller_arguments)
@@ -141,10 +129,6 @@ async def _play(scenario: Scenario, options: _Options) -> list[Verdict]:
     if options.ladder:
         print(draw(judge.rows, scenario.plan))
     return verdicts
-
-
-def _without_datagrams(events: list[Event]) -> list[Event]:
-    return [event for event in events if type(event) is not Datagram]
 
 
 @asynccontextmanager

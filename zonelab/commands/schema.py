@@ -13,6 +13,8 @@ class Kind(StrEnum):
     EVENT = "event"
 
 
-def command(kind: Annotated[Kind, typer.Argument(case_sensitive=False)]) -> None:
+def command(
+    kind: Annotated[Kind, typer.Argument(case_sensitive=False, help="fleetmap, scenario or event.")],
+) -> None:
     """Print the JSON Schema of a fleetmap, a scenario or an event."""
     print(json.dumps(SCHEMAS[kind](), indent=1))

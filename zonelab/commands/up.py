@@ -5,43 +5,40 @@ from typing import Annotated
 
 import psutil
 import typer
-from rich.console import Console, ConsoleDimensions
-from rich.live import Live
 
 from trunking import presets
 from trunking.actions import parse_action
+from trunking.actions.traffic import MOST_CALLS_PER_HOUR, MOST_RADIOS
 from trunking.cli import SystemArgument, duration_option
-from trunking.events.base import Event
 from trunking.events.files import event_file
-from trunking.events.sites import Datagram
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind, is_loopback
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption, SeedOption
-from zonelab.capture.record import PcapOption, capture
+from zonelab.capture.record import PcapOption, capture, without_datagrams
+from zonelab.commands._counts import counted
 from zonelab.console import attach
 from zonelab.console.catalogue import Catalogue
 from zonelab.console.reset import TALK_TIME
 from zonelab.records import RecordsOption, keep_records
-from zonelab.systems.base import Listener, System
+from zonelab.systems.base import Listener
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
 from zonelab.systems.server import LAB_PORT, LabServer
 from zonelab.terminal import TerminalView
-
-REDRAW_PERIOD = 0.5
-LINE_PERIOD = 5.0
 
 
 def command(
     system: SystemArgument = presets.DEFAULT,
     duration: Annotated[float | None, duration_option("Stop after this long. By default, at Ctrl-C.")] = None,
     radios: Annotated[
-        int | None, typer.Option(min=0, help="Simulated radios. By default, a few for each channel.")
+        int | None,
+        typer.Option(min=0, max=MOST_RADIOS, help="Simulated radios. By default, a few for each channel."),
     ] = None,
     calls_per_hour: Annotated[
-        float | None, typer.Option(min=0, help="Random calls. By default, a lively system.")
+        float | None,
+        typer.Option(min=0, max=MOST_CALLS_PER_HOUR, help="Random calls. By default, a lively system."),
     ] = None,
     host: Annotated[
         str,
@@ -91,7 +88,7 @@ def command(
             keep_records(records) as kept,
         ):
             layout.controller_arguments = kept.controller_arguments
-            listeners: list[Listener] = [lambda batch: write(_without_datagrams(batch)), view.add]
+            listeners: list[Listener] = [without_datagrams(write), view.add]
             async with launch(plan, layout, listeners) as lab, capture(lab, pcap):
                 kept.attach(lab)
                 server, url = LabServer(lab, token), f"http://{_reachable(host)}:{sock.getsockname()[1]}"
@@ -99,20 +96,13 @@ def command(
                 async with server.serving(sock):
                     for action in first:
                         await lab.act(action)
-                    print(f"{plan.system.name}: {len(plan.sites)} sites. Ctrl-C stops it.")
+                    print(f"{plan.system.name}: {counted({'sites': len(plan.sites)})}. Ctrl-C stops it.")
                     print(f"Lab: {url}  Controller: {lab.controller.management}\n{links}", flush=True)
-                    await _watch(
-                        lab, view, inf if duration is None else duration, len(str(links).splitlines())
-                    )
+                    await view.watch(lab, inf if duration is None else duration, len(str(links).splitlines()))
                     await lab.drain()
 
     run_lab(run())
     print(view.totals())
-
-
-def _without_datagrams(events: list[Event]) -> list[Event]:
-    """An open console taps the sites, which should not swell the file."""
-    return [event for event in events if type(event) is not Datagram]
 
 
 def _reachable(host: str) -> str:
@@ -122,17 +112,3 @@ def _reachable(host: str) -> str:
     addresses = (each for found in psutil.net_if_addrs().values() for each in found)
     usable = (a.address for a in addresses if a.family == socket.AF_INET and not is_loopback(a.address))
     return next(usable, LOOPBACK)
-
-
-async def _watch(lab: System, view: TerminalView, end: float, lines_above: int) -> None:
-    console = Console()
-    if not console.is_terminal:
-        while lab.now < end - 0.01:
-            await lab.run_until(min(end, lab.now + LINE_PERIOD))
-            print(view.summary(await lab.state()), flush=True)
-        return
-    with Live(console=console, auto_refresh=False) as live:
-        while lab.now < end - 0.01:
-            room = ConsoleDimensions(console.width, console.height - lines_above)  # the links stay in sight
-            live.update(view.render(await lab.state(), room), refresh=True)
-            await lab.run_until(min(end, lab.now + REDRAW_PERIOD))

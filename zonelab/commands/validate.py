@@ -31,7 +31,7 @@ def against_theory(
 @app.command("clocks")
 def against_the_other_clock(
     scenarios: Annotated[
-        list[Path] | None, typer.Argument(metavar="[SCENARIO]...", help="By default, every named one.")
+        list[Path] | None, typer.Argument(metavar="SCENARIO...", help="By default, every named one.")
     ] = None,
     at_once: Annotated[int, typer.Option(min=1, help="How many run live together.")] = 4,
 ) -> None:

@@ -9,7 +9,8 @@ from trunking.actions.base import Action
 from trunking.events.base import Event, EventsLost
 from trunking.events.sites import Datagram
 from trunking.fleetmap.plan import Plan
-from zonelab.ladder import Ladder, Message, draw
+from zonelab.diagram import draw
+from zonelab.ladder import Ladder, Message
 from zonelab.scenario.nearest import named
 
 ACTIONS_SHOWN = 6

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from trunking.actions.base import SiteRefs
+from trunking.actions.traffic import MOST_CALLS_PER_HOUR, MOST_RADIOS
 from trunking.node.core import Boot
 from trunking.schema import Duration, Model, Name, OneOrMore
 
@@ -98,9 +99,9 @@ class ExpectEntry(Wanted):
 class Background(Model):
     """Random calls, from the start to the end."""
 
-    radios: int = Field(0, ge=0, le=2_000_000)
+    radios: int = Field(0, ge=0, le=MOST_RADIOS)
     """How many simulated radios make them. With none, the listed radios do."""
-    calls_per_hour: float = Field(ge=0, le=100_000_000)
+    calls_per_hour: float = Field(ge=0, le=MOST_CALLS_PER_HOUR)
     talk_time: Duration = Field(5.0, gt=0)
     sites: SiteRefs | None = None
 

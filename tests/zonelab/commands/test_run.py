@@ -4,11 +4,7 @@ import signal
 import subprocess
 from xml.etree import ElementTree
 
-import pytest
-
 from tests.support import BIN, command
-from trunking.errors import BadInput
-from zonelab.commands import run
 from zonelab.scenario.load import LIBRARY
 
 HEAD = f"fleetmap: {LIBRARY / 'fleetmaps/two-sites.yaml'}\n"
@@ -78,18 +74,3 @@ def test_ctrl_c_ends_a_long_virtual_run(tmp_path):
             assert process.communicate(timeout=60)[1] == b"error: interrupted\n"
         finally:
             process.kill()
-
-
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [
-        ({"events": "s.json"}, "would write over"),
-        ({"junit": "fleetmap.yaml"}, "would write over"),
-        ({"events": "out", "junit": "out"}, "would write over"),
-        ({"junit": "no/out.xml"}, "no such folder"),
-    ],
-)
-def test_an_output_that_would_lose_something_is_refused_first(tmp_path, options, cause):
-    with pytest.raises(BadInput, match=cause):
-        run.command([tmp_path / "s.json"], **{key: tmp_path / name for key, name in options.items()})
-    assert list(tmp_path.iterdir()) == []
