@@ -1,7 +1,7 @@
 """The base class and value types of everything that users write: fleetmaps, scenarios and actions."""
 
-import math
 import re
+import sys
 from typing import Annotated, Any
 
 from pydantic import (
@@ -44,7 +44,7 @@ class Model(BaseModel):
 
 def seconds(value: Any) -> float:
     """Read a duration: a number of seconds, or text such as `250ms`, `1.5s`, `2h30m` or `14d`."""
-    if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < math.inf:
+    if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= sys.float_info.max:
         return float(value)
     text = "".join(str(value).split()).lower()
     if _THOUSANDS_OR_DECIMAL.search(text):
@@ -52,7 +52,7 @@ def seconds(value: Any) -> float:
     text = _SPELLED_UNIT.sub(r"\1\2\3\4", text.replace(",", "."))
     parts = _PART.findall(text) if len(text) < 40 else []
     if not parts or "".join(number + unit for number, unit in parts) != text:
-        raise ValueError(f"'{value}' is not a duration; write one such as 500ms, 10s, 5m, 2h or 14d")
+        raise ValueError(f"'{value!s:.60}' is not a duration; write one such as 500ms, 10s, 5m, 2h or 14d")
     return sum(float(number) * _UNITS[unit or "s"] for number, unit in parts)
 
 

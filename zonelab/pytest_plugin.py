@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import AsyncIterator, Generator
 from contextlib import AbstractAsyncContextManager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -46,12 +47,9 @@ def lab_system(request: pytest.FixtureRequest) -> SystemSource:
     return _beside(config.getini("zonelab_system") or "classroom", config.rootpath)
 
 
-def _beside(system: Any, folder: Any) -> SystemSource:
+def _beside(system: SystemSource, folder: Path) -> SystemSource:
     """A file is looked for beside whatever names it, wherever pytest is run from."""
-    found: SystemSource = (
-        folder / system if isinstance(system, str) and (folder / system).is_file() else system
-    )
-    return found
+    return folder / system if isinstance(system, str | Path) and (folder / system).is_file() else system
 
 
 def _open(

@@ -40,6 +40,8 @@ class Fault:
     async def _make(self) -> None:
         self._used = True
         await self._lab.do(self._do, **self._keys)
+        if self._keys.get("site") is not None:  # so that one site is one, however it was written
+            self._keys["site"] = self._lab._site_name(self._keys["site"])
         self._lab.faults.append(self)
 
     async def __aexit__(self, *exception: object) -> None:
@@ -72,6 +74,9 @@ class Actions(ABC):
 
     @abstractmethod
     async def do(self, action: str, /, **keys: Any) -> Any: ...
+
+    @abstractmethod
+    def _site_name(self, site: Ref) -> str: ...
 
     async def power_on(self, radio: Ref, *, near: Ref | None = None, talkgroup: Ref | None = None) -> None:
         """With `near` and `talkgroup`, an ID that no radio has yet brings a new one."""

@@ -154,6 +154,9 @@ class Lab(Actions):
         self._story.after_action()
         return result
 
+    def _site_name(self, site: Ref) -> str:
+        return self._system.plan.site(site).name
+
     async def wait(self, duration: Seconds) -> None:
         """Let time pass. Unlike a sleep, it works in virtual time."""
         self._check_loop()
@@ -204,8 +207,8 @@ class Lab(Actions):
         await watch_for(self._system, [pattern])
         if found := await self._story.find(pattern, end):
             return found
-        nearest = Nearest(pattern, self._story.since, end)
-        for each in self._story.unused(pattern):
+        nearest = Nearest(pattern, self._story.since, end, "met an earlier expectation")
+        for each in self._story.source(pattern):
             nearest.see(each)
         title = f"expected {pattern.text} within {seconds(within):g} s, by {end:.3f} s"
         raise self._failure(f"{title}\n\n{section('Nearest', nearest.lines(self._system.plan))}", pattern)

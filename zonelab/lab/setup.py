@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 
 from trunking.errors import BadInput
 from trunking.files.document import Document
-from trunking.files.tolerance import find_key
 from trunking.fleetmap.load import examine_fleetmap, find_system, load_fleetmap, read_fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import LOOPBACK, Endpoint, bind, endpoint
 from trunking.node.core import CONTROLLER, Boot, site_address
-from zonelab.scenario.load import Scenario, load_scenario, named_scenarios
+from zonelab.scenario.load import Scenario, is_scenario, load_scenario, named_scenarios
 
 # A preset, a fleetmap file, a fleetmap written out, or a scenario whose fleetmap it is.
 SystemSource = str | Path | Mapping[str, Any]
@@ -47,7 +46,7 @@ def read_system(source: SystemSource, seed: int | None) -> Setup:
         if isinstance(found := find_system(source), str):
             return Setup(Plan(load_fleetmap(found)), boot)
         document = Document.read(found)
-        if not (isinstance(document.data, dict) and find_key(document.data, "fleetmap")):
+        if not is_scenario(document.data):
             return Setup(Plan(read_fleetmap(document)), boot)
     scenario = load_scenario(source)
     return Setup(scenario.plan, scenario.boot(seed), scenario)

@@ -42,9 +42,6 @@ class Story:
     def source(self, pattern: Pattern) -> Sequence[Event]:
         return self._journal.messages if pattern.kind is Message else self._journal.events
 
-    def unused(self, pattern: Pattern) -> list[Event]:
-        return [event for event in self.source(pattern) if id(event) not in self._used]
-
     async def wait(self, seconds: float) -> None:
         await self._until(self.now + seconds, lambda: False)
 

@@ -28,7 +28,7 @@ class Term:
     def text(self) -> str:
         text = f"no {self.pattern.text}" if self.absent else self.pattern.text
         text += f" within {self.within:g} s" if self.within < inf else ""
-        return text + (f" between {self.start:g} and {self.end:g} s" if self.end < inf else "")
+        return text + (f" between {self.start:.10g} and {self.end:.10g} s" if self.end < inf else "")
 
 
 @dataclass(frozen=True)
@@ -122,14 +122,14 @@ class _Count:
         self._wanted, self._term = wanted, wanted.term
         self._count = 0
         self._first: list[Event] = []
-        self._nearest = Nearest(wanted.term.pattern, wanted.term.start, wanted.term.end)
+        self._nearest = Nearest(wanted.term.pattern, wanted.term.start, wanted.term.end, "counted")
 
     def see(self, event: Event) -> None:
         if self._term.start <= event.t <= self._term.end and self._term.pattern.matches(event):
             self._count += 1
             if len(self._first) < MOST_SHOWN:
                 self._first.append(event)
-        elif self._count < self._wanted.least:
+        if self._count < self._wanted.least:
             self._nearest.see(event)
 
     def verdict(self, plan: Plan) -> Verdict:

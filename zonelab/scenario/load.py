@@ -16,6 +16,7 @@ from trunking.errors import BadInput, suggestion
 from trunking.files.document import Document
 from trunking.files.problems import Place, Problem, explain
 from trunking.files.salvage import Salvage
+from trunking.files.tolerance import find_key, folded
 from trunking.fleetmap.load import examine_fleetmap, find_system, load_fleetmap
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
@@ -65,10 +66,22 @@ def find_scenario(path: Path) -> Path:
     return named.get(path.name.casefold(), path)
 
 
+def is_scenario(data: Any) -> bool:
+    return _leaning(data) > 0
+
+
+def _leaning(data: Any) -> int:
+    """How many more of its keys are a scenario's than a fleetmap's. Any one of them may be misspelled."""
+    keys = set(map(folded, data)) if isinstance(data, dict) else set()
+    return len(keys & ScenarioFile.model_fields.keys()) - len(keys & Fleetmap.model_fields.keys())
+
+
 def load_scenario(path: Path | str, plan: Plan | None = None) -> Scenario:
     """Read a file, or a named scenario. With a `plan`, it is for that system in place of its own."""
     path = find_scenario(Path(path))
     document = Document.read(path)
+    if _leaning(document.data) < 0 and not find_key(document.data, "fleetmap"):
+        raise BadInput(f"{path}: this is a fleetmap, not a scenario; `zonelab up` runs one")
     salvage, problems = None, []
     try:
         file = ScenarioFile.model_validate(document.data)

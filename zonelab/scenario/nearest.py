@@ -31,8 +31,9 @@ def named(key: str, value: Any, plan: Plan) -> Any:
 class Nearest:
     """Keeps the few events that differ from a pattern in the fewest keys, and then least in time."""
 
-    def __init__(self, pattern: Pattern, start: float, end: float) -> None:
-        self._pattern, self._start, self._end = pattern, start, end
+    def __init__(self, pattern: Pattern, start: float, end: float, fitting: str = "") -> None:
+        """`fitting` says why an event that has the right values and time still did not do."""
+        self._pattern, self._start, self._end, self._fitting = pattern, start, end, fitting
         self._best: list[tuple[int, float, Event]] = []
 
     def see(self, event: Event) -> None:
@@ -54,4 +55,6 @@ class Nearest:
     def _remark(self, event: Event) -> str:
         if differences := self._pattern.differences(event):
             return f"  <- other {', '.join(differences)}"
-        return "  <- too early" if event.t < self._start else "  <- too late" if event.t > self._end else ""
+        if not self._start <= event.t <= self._end:
+            return "  <- too early" if event.t < self._start else "  <- too late"
+        return f"  <- {self._fitting}" if self._fitting else ""

@@ -36,6 +36,7 @@ CHOICES = {
 RADIO_KEYS = ("radio", "talker", "target", "source_address", "target_address", "source_id")
 TALKGROUP_KEYS = ("talkgroup", "talkgroups", "group_address", "group_address_a", "group_address_b")
 SITE_KEYS = ("site", "sites", "busy_sites")
+DURATION_KEYS = ("wait", "duration", "latency", "air_time", "registration", "affiliation")
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,9 @@ def _resolve(key: str, value: Any, kind: Any, names: Names) -> Any:
 
 
 def _typed(key: str, value: Any, kind: Any) -> Any:
-    if kind is str and isinstance(value, int | float | str):
+    if kind in (str, str | None) and isinstance(value, int | float | str):
         return str(value).strip()
-    if isinstance(value, str) and key in ("wait", "duration", "latency"):
+    if isinstance(value, str) and key in DURATION_KEYS:
         return seconds(value)
     return msgspec.convert(value.strip() if isinstance(value, str) else value, kind, strict=False)
 

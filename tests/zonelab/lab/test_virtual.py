@@ -39,6 +39,13 @@ async def test_a_failure_shows_the_nearest_events_the_actions_and_a_ladder(lab):
     assert ladder.endswith("|<-- QUE_RSP ---|               |  ENGINE-1, FIRE, no channel free")
 
 
+async def test_a_failure_shows_the_events_that_earlier_expectations_took(lab):
+    await lab.ptt("ENGINE-1", 1)
+    await lab.expect("call_granted")
+    with pytest.raises(ExpectationFailed, match=r"radio=ENGINE-1 .* <- met an earlier expectation"):
+        await lab.expect("call_granted")
+
+
 async def test_in_a_crowd_the_ladder_keeps_to_the_radio_in_question(lab):
     await lab.do("add_radios", count=50)
     await lab.ptt("PLOW-1", 1)
@@ -83,6 +90,14 @@ async def test_the_end_of_an_inner_block_leaves_an_outer_fault_in_place(lab):
     assert not (await lab.state())["sites"][0]["impaired"]
 
 
+async def test_nested_faults_know_a_site_by_its_name_or_its_id(lab):
+    async with lab.cut_link("north"):
+        async with lab.cut_link(1):
+            pass
+        assert (await lab.state())["sites"][0]["link_cut"]
+    assert not (await lab.state())["sites"][0]["link_cut"]
+
+
 async def test_a_fault_that_was_repaired_by_hand_does_not_come_back(lab):
     await lab.cut_link("NORTH")
     await lab.restore_link("NORTH")
@@ -118,6 +133,7 @@ async def test_what_could_never_match_or_work_is_bad_input(lab):
         (lambda: lab.expect_no("heard", radio="ENGINE-9", during=1), "there is no radio"),
         (lambda: lab.expect_no("GRP_V_REQ", during=1), "with `tap` on"),
         (lambda: lab.wait("soon"), "not a duration"),
+        (lambda: lab.ptt("CAR-1", 10**400), "not a duration"),
         (lambda: lab.do("ptt", radio="CAR-1", fro=1), "did you mean 'for'"),
         (lambda: lab.start("true"), "use Lab.local"),
         (lab.play, "name one"),

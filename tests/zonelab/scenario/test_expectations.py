@@ -65,6 +65,19 @@ def test_a_failure_names_its_line_and_the_nearest_events(judge):
     ]
 
 
+def test_too_few_shows_those_that_there_were(judge):
+    evidence = judge("<a, count: 3>", "a1 a2").evidence
+    assert [" ".join(line.split()) for line in evidence] == [
+        f"{t}.000 tone radio=ENGINE-1 tone=a <- counted" for t in (1, 2)
+    ]
+
+
+def test_a_value_may_be_written_as_in_an_action(load):
+    text = "expect: [{event: unit_status, incident: 7}, {event: data_delivered, air_time: 500ms}]"
+    values = [wanted.term.pattern.values for wanted in load(text).expectations]
+    assert values == [{"incident": "7"}, {"air_time": 0.5}]
+
+
 def test_a_failed_order_says_how_far_it_got(judge):
     assert judge("in_order: [<a>, <b>]", "a1").outcome == "after 1.00 s, there was no tone tone=b"
     barred = judge("in_order: [<a>, <x, count: 0>, <b>]", "a1 x2 b3")

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from trunking.errors import BadInput
-from zonelab.scenario.load import load_scenario
+from zonelab.scenario.load import LIBRARY, load_scenario
 
 
 def starting(tmp_path, start):
@@ -93,3 +93,8 @@ def test_a_file_comes_before_a_named_scenario(write, tmp_path, monkeypatch):
     assert load_scenario("group-call").file.description == "mine"
     with pytest.raises(BadInput, match="did you mean 'failsoft'"):
         load_scenario("failsof")
+
+
+def test_a_fleetmap_given_for_a_scenario_gets_one_line():
+    with pytest.raises(BadInput, match=r"^\S+vhf.yaml: this is a fleetmap, not a scenario; .*$"):
+        load_scenario(LIBRARY / "fleetmaps/vhf.yaml")
