@@ -18,11 +18,11 @@ def build_wheel(folder):
     return next(folder.glob("*.whl"))
 
 
-def install(what, folder):
+def install(what, folder, *more):
     venv.create(folder, symlinks=True)
     packages = next(folder.glob("lib/*/site-packages"))
     # A folder named in a .pth file has its own .pth files ignored, so the checkout is not on the path.
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    options = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
+    options = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed", *more]
     _python("-m", "pip", "--python", folder / "bin/python", "install", *options, what)
     return folder / "bin"

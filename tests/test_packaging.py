@@ -13,15 +13,23 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PACKAGES = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
 
 
-def carries_calls(programs, folder):
+def packages_of(programs):
+    return next(programs.parent.glob("lib/*/site-packages"))
+
+
+def tracked(*listing):
+    need("git")
+    found = subprocess.run(["git", *listing, *PACKAGES], cwd=ROOT, capture_output=True, text=True)
+    return found.stdout.split() or unavailable("this is not a git checkout")
+
+
+def carries_calls(programs, folder, *line):
     where = subprocess.check_output(
         [programs / "python", "-P", "-c", "import zonelab; print(zonelab.__file__)"], cwd=folder, text=True
     )
     assert where.startswith(str(programs.parent))
-    options = ["--port", "0", "--duration", "6s", "--calls-per-hour", "20000", "--events", "events.jsonl"]
-    done = subprocess.run(
-        [programs / "zonelab", "up", "classroom", *options], cwd=folder, capture_output=True, text=True
-    )
+    line = [programs / "zonelab", *line, "--events", "events.jsonl"]
+    done = subprocess.run(line, cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     events = [json.loads(line)["event"] for line in (folder / "events.jsonl").read_text().splitlines()]
     return "call_granted" in events
@@ -29,25 +37,21 @@ def carries_calls(programs, folder):
 
 def test_the_wheel_carries_calls_outside_the_checkout(installed, tmp_path):
     (tmp_path / "protocol.py").write_text("raise SystemExit('the user has a module of this name')")
-    assert carries_calls(installed, tmp_path)
+    options = ["--port", "0", "--duration", "6s", "--calls-per-hour", "20000"]
+    assert carries_calls(installed, tmp_path, "up", "classroom", *options)
 
 
 def test_the_wheel_has_every_file_of_the_packages(installed):
-    need("git")
-    tracked = subprocess.run(
-        ["git", "ls-files", *PACKAGES], cwd=ROOT, capture_output=True, text=True
-    ).stdout.split()
-    if not tracked:
-        unavailable("this is not a git checkout")
-    packages = next(installed.parent.glob("lib/*/site-packages"))
-    assert [name for name in tracked if (ROOT / name).exists() and not (packages / name).exists()] == []
+    present = [name for name in tracked("ls-files") if (ROOT / name).exists()]
+    assert [name for name in present if not (packages_of(installed) / name).exists()] == []
 
 
-def test_an_install_from_a_git_url_carries_calls(tmp_path):
-    need("git")
-    if not (ROOT / ".git").exists():
-        unavailable("this is not a git checkout")
-    assert carries_calls(install(f"git+file://{ROOT}", tmp_path / "env"), tmp_path)
+def test_an_install_from_a_git_url_is_whole_and_carries_calls(tmp_path):
+    committed = tracked("ls-tree", "-r", "--name-only", "HEAD")
+    programs = install(f"git+file://{ROOT}", tmp_path / "env", "--no-compile")
+    assert [name for name in committed if not (packages_of(programs) / name).exists()] == []
+    assert [name for name in PROJECT["project"]["scripts"] if not (programs / name).exists()] == []
+    assert carries_calls(programs, tmp_path, "run", "group-call")
 
 
 def test_every_imported_library_is_declared():
