@@ -1,5 +1,6 @@
 """What the four programs' command lines share."""
 
+import os
 import pkgutil
 import sys
 from collections.abc import Callable
@@ -59,6 +60,13 @@ class _Group(GroupHelp):
 
 
 class _Program(typer.Typer):
+    def __call__(self, *arguments: Any, **settings: Any) -> Any:
+        # A socket would take the number of a standard stream that is closed, and libuv aborts at that.
+        for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+            if getattr(sys, name) is None:
+                setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
+        return super().__call__(*arguments, **settings)
+
     def command(self, name: str | None = None, **settings: Any) -> Any:
         return super().command(name, cls=_Command, **settings)
 

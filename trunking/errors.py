@@ -60,8 +60,7 @@ def exit_on_error() -> Iterator[None]:
 def _flush_output() -> None:
     """Python would do it on its way out, too late for a failure to be explained."""
     try:
-        if sys.stdout:
-            sys.stdout.flush()
+        sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # so that it does not try again
         raise

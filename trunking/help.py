@@ -26,7 +26,7 @@ class CommandHelp(TyperCommand):
         for parameter in self.get_params(ctx):
             if record := parameter.get_help_record(ctx):
                 if parameter.param_type_name == "argument":
-                    sections["Arguments"].append((_name(parameter), record[1]))
+                    sections["Arguments"].append((_name(parameter), _choices(record[0]) + record[1]))
                 else:
                     sections["Options"].append((_with_plain_value(record[0], parameter), record[1]))
         for title, rows in sections.items():
@@ -44,12 +44,18 @@ def _name(argument: Any) -> str:
     return name.strip("[].") + ("" if argument.nargs == 1 else "...")
 
 
+def _choices(heading: str) -> str:
+    found = _TYPE.search(heading)
+    return f"One of {found[1].replace('|', ', ')}. " if found and "|" in found[1] else ""
+
+
 def _with_plain_value(flags: str, option: Any) -> str:
     def plain(found: re.Match[str]) -> str:
         if "|" in found[1]:
             return found[1]
         if found[1].startswith(("int", "float")):
             return "N"
-        return "FILE" if "path" in found[1].lower() else str(option.name).upper()
+        flag: str = max(option.opts, key=len)
+        return "FILE" if "path" in found[1].lower() else flag.lstrip("-").upper()
 
     return _TYPE.sub(plain, flags)

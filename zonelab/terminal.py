@@ -79,9 +79,9 @@ class TerminalView:
             ranked = sorted(
                 sites, key=lambda s: (s["mode"] == "wide_area", all("call" not in c for c in s["channels"]))
             )
-            sites, key = sorted(ranked[:room], key=sites.index), f"{room} of {len(sites)} sites   {_KEY}"
+            sites, key = sorted(ranked[:room], key=sites.index), f"{room} of {len(sites)} sites\n{_KEY}"
         return Group(
-            Text(self.summary(state), "bold", no_wrap=True),
+            Text(self.summary(state), "bold"),
             Columns([self._site(site) for site in sites], width=width, column_first=True),
             Text(key, "bright_black", no_wrap=True),
             Columns([self._calls(), self._queue(state)], padding=(0, 3)),

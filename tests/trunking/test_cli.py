@@ -45,6 +45,10 @@ def test_all_help_is_in_whole_sentences_and_plain_words(run, program):
     assert (len(lines) > 20) == program.startswith("zone")
 
 
+def test_help_gives_the_choices_of_an_argument(run):
+    assert re.search(r"KIND +One of fleetmap, scenario, event\.", run("zonelab schema --help")[1])
+
+
 def test_the_version_is_the_packages(run):
     status, text, _ = run("zonelab --version")
     assert status == 0 and re.fullmatch(r"zonectl \d+\.\d+\S*\n", text)
@@ -107,3 +111,7 @@ def test_a_closed_pipe_is_not_taken_for_a_failed_test(unbuffered):
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
         )
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_program_runs_with_its_standard_streams_closed():
+    assert subprocess.run(["sh", "-c", '"$0" run group-call <&- >&- 2>&-', BIN / "zonelab"]).returncode == 0

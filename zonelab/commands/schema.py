@@ -14,7 +14,7 @@ class Kind(StrEnum):
 
 
 def command(
-    kind: Annotated[Kind, typer.Argument(case_sensitive=False, help="fleetmap, scenario or event.")],
+    kind: Annotated[Kind, typer.Argument(case_sensitive=False)],
 ) -> None:
     """Print the JSON Schema of a fleetmap, a scenario or an event."""
     print(json.dumps(SCHEMAS[kind](), indent=1))
