@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import AsyncIterator, Generator
-from contextlib import AbstractAsyncContextManager
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -70,6 +70,21 @@ def _open(
     return Lab.connect(where, tap=options.get("tap", True))
 
 
+@asynccontextmanager
+async def _for_test(request: pytest.FixtureRequest, system: SystemSource, live: bool) -> AsyncIterator[Lab]:
+    from trunking.errors import ZoneError
+
+    async with AsyncExitStack() as stack:
+        try:
+            lab = await stack.enter_async_context(_open(request, system, live))
+        except ZoneError as error:  # it says all, and a traceback would bury it
+            raise pytest.fail.Exception(f"zonelab: {error}", pytrace=False) from None
+        labs = request.node.stash.setdefault(_LABS, [])
+        labs.append(lab)
+        stack.callback(labs.remove, lab)
+        yield lab
+
+
 def _with_asyncio() -> object:
     import pytest_asyncio
 
@@ -77,16 +92,16 @@ def _with_asyncio() -> object:
         @pytest_asyncio.fixture(loop_scope="function")
         async def lab(self, request: pytest.FixtureRequest, lab_system: SystemSource) -> AsyncIterator[Lab]:
             """A trunked system with its radios in service, in virtual time unless --zonelab is given."""
-            async with _open(request, lab_system, live=False) as lab:
-                yield _kept(request, lab)
+            async with _for_test(request, lab_system, live=False) as lab:
+                yield lab
 
         @pytest_asyncio.fixture(loop_scope="function")
         async def live_lab(
             self, request: pytest.FixtureRequest, lab_system: SystemSource
         ) -> AsyncIterator[Lab]:
             """The same on real sockets, for a test that runs a program of its own."""
-            async with _open(request, lab_system, live=True) as lab:
-                yield _kept(request, lab)
+            async with _for_test(request, lab_system, live=True) as lab:
+                yield lab
 
     return Fixtures()
 
@@ -99,12 +114,6 @@ class _WithoutAsyncio:
     @pytest.fixture
     def live_lab(self) -> None:
         pytest.fail(_NEEDS_ASYNCIO, pytrace=False)
-
-
-def _kept(request: pytest.FixtureRequest, lab: Lab) -> Lab:
-    request.node.stash.setdefault(_LABS, []).append(lab)
-    request.addfinalizer(request.node.stash[_LABS].clear)
-    return lab
 
 
 @pytest.hookimpl(wrapper=True)

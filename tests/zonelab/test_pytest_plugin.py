@@ -50,9 +50,14 @@ async def test_a_plain_assert(lab):
 @pytest.mark.zonelab(sead=1)
 async def test_a_bad_mark(lab):
     pass
+
+@pytest.mark.zonelab("clasroom")
+async def test_a_bad_system(lab):
+    pass
 """
     )
     output = run_pytest(tmp_path, text, "-p", "asyncio", "-p", "xdist", "-n", "2")
-    assert "1 failed, 3 passed, 1 error" in output, output
+    assert "1 failed, 3 passed, 2 errors" in output, output
     assert re.search(r"- zonelab -+\nLast actions:\n.*ptt radio=ENGINE-1(?s:.*) GRP_V_REQ ", output)
     assert "not sead" in output
+    assert "\nzonelab: clasroom: no such file or preset" in output and "find_system" not in output

@@ -102,6 +102,7 @@ VALUE_NAMES = {
 
 # The fields that people write in hex, and their digits.
 HEX_DIGITS = {
+    "cookie": 16,
     "wacn": 5,
     "system_id": 3,
     "nac": 3,
@@ -110,5 +111,5 @@ HEX_DIGITS = {
     "services_supported": 6,
     **dict.fromkeys(("service_options", "data_service_options", "service_class", "service_type"), 2),
     **dict.fromkeys(("reason", "answer_response", "capabilities"), 2),
-    **dict.fromkeys(("cookie", "site_nonce", "controller_nonce"), 8),
+    **dict.fromkeys(("site_nonce", "controller_nonce"), 8),
 }
