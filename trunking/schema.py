@@ -81,7 +81,7 @@ def _typed_position(value: Any) -> Any:
 
 def _megahertz(value: float) -> float:
     if not 25 <= value <= 1300:
-        raise ValueError(f"{value:g} is not a land mobile frequency in MHz, such as 851.0125")
+        raise ValueError(f"{value:.12g} is not a land mobile frequency in MHz, such as 851.0125")
     if hertz(value) % 5:
         raise ValueError(f"{value} MHz is not a multiple of 5 Hz, which a band plan needs")
     return value

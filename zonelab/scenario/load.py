@@ -113,7 +113,14 @@ def _fleetmap(document: Document, file: ScenarioFile, folder: Path, others: list
             find_system(file.fleetmap, folder)
         except BadInput as error:
             document.refuse([*others, Problem(("fleetmap",), str(error))])
-        return load_fleetmap(file.fleetmap, folder)
+        try:
+            return load_fleetmap(file.fleetmap, folder)
+        except BadInput as in_fleetmap:
+            try:
+                document.refuse(others)
+            except BadInput as own:
+                raise BadInput(str(own), str(in_fleetmap)) from None
+            raise
     fleetmap, problems = examine_fleetmap(file.fleetmap)
     if fleetmap is None:
         document.refuse([*others, *(Problem(("fleetmap", *each.place), each.cause) for each in problems)])

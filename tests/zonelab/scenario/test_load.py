@@ -98,3 +98,14 @@ def test_a_file_comes_before_a_named_scenario(write, tmp_path, monkeypatch):
 def test_a_fleetmap_given_for_a_scenario_gets_one_line():
     with pytest.raises(BadInput, match=r"^\S+vhf.yaml: this is a fleetmap, not a scenario; .*$"):
         load_scenario(LIBRARY / "fleetmaps/vhf.yaml")
+
+
+def test_a_bad_fleetmap_file_does_not_hide_the_scenarios_own_problems(tmp_path):
+    (tmp_path / "f.yaml").write_text(
+        "talkgroups: []\nsites: [{name: A, id: 1, control: 8512625, voice: 852}]"
+    )
+    (tmp_path / "s.yaml").write_text("fleetmap: f.yaml\nduration: soon")
+    with pytest.raises(
+        BadInput, match=r"s.yaml:2: duration: .*\n.*f.yaml:2: .* 8512625 is not a land mobile"
+    ):
+        load_scenario(tmp_path / "s.yaml")
