@@ -221,6 +221,17 @@ def test_every_tone_that_a_radio_makes_has_a_sound_of_its_own(lab):
     ]
 
 
+def test_lines_out_of_sight_are_drawn_only_when_scrolled_to(lab):
+    room = lab.join("instructor")
+    room.get_by_label("Filter events").fill("hvac")
+    for on in [True, False] * 15:
+        lab.do("alarm", site="EAST", kind="hvac", on=on)
+    first = room.locator(".feed li", has_text="has an alarm").nth(14)
+    expect(first).to_have_css("visibility", "hidden")
+    room.locator(".feed .body").evaluate("(body) => body.scrollTo(0, body.scrollHeight)")
+    expect(first).to_be_visible()
+
+
 def test_a_shared_lab_asks_for_a_link(lab):
     page = lab.blank()
     page.goto(lab.url)

@@ -71,3 +71,22 @@ export function list(parent, items, keyOf, create, update = () => {}) {
   }
   rows.set(parent, after);
 }
+
+/** Hides the rows of a panel's list that are scrolled out of it, so that they cost nothing to paint. */
+export function sight(parent, signal, onSight = () => {}) {
+  const changed = (entries) => {
+    for (const { target, isIntersecting } of entries) {
+      set(target, { "data-unseen": !isIntersecting });
+      if (isIntersecting) onSight(target);
+    }
+  };
+  const observer = new IntersectionObserver(changed, { root: parent.parentElement, rootMargin: "60px" });
+  const follow = (changes) => {
+    for (const { addedNodes, removedNodes } of changes) {
+      removedNodes.forEach((row) => observer.unobserve(row));
+      addedNodes.forEach((row) => observer.observe(row));
+    }
+  };
+  new MutationObserver(follow).observe(parent, { childList: true });
+  signal.addEventListener("abort", () => observer.disconnect());
+}

@@ -1,6 +1,6 @@
 // The grid of sites by channels.
 
-import { h, list, set, show, write } from "../dom.js";
+import { h, list, set, show, sight, write } from "../dom.js";
 import { modeIcon, panel } from "../widgets.js";
 import { askForLadder } from "./ladder.js";
 
@@ -26,12 +26,12 @@ export function channelPanel(lab, title, sitesOf, alone = false) {
   const grid = h(".channel-grid", { "data-roomy": roomy, "data-alone": alone, "data-empty": "No site." });
   const search = h("input", { type: "search", placeholder: "Find a site", "aria-label": "Find a site" });
   const channels = new WeakMap();
+  const latest = new WeakMap();
   grid.style.setProperty("--channels", across);
 
   function cell() {
-    const open = () => channels.get(element).talker && askForLadder(lab, channels.get(element));
-    const element = h(".channel", { onclick: open }, roomy && [h("b"), h("span"), h("small")]);
-    return element;
+    const open = ({ currentTarget }) => channels.get(currentTarget).talker && askForLadder(lab, channels.get(currentTarget));
+    return h(".channel", { onclick: open }, roomy && [h("b"), h("span"), h("small")]);
   }
 
   function updateCell(element, channel) {
@@ -50,6 +50,8 @@ export function channelPanel(lab, title, sitesOf, alone = false) {
   }
 
   function updateRow(row, site) {
+    latest.set(row, site);
+    if (row.hasAttribute("data-unseen")) return;
     const [name, cells] = row.children;
     show(name, site.mode, (mode) => [modeIcon(mode), h("span", { title: site.name }, site.name)]);
     list(cells, site.channels, (channel) => channel.frequency, cell, updateCell);
@@ -62,5 +64,7 @@ export function channelPanel(lab, title, sitesOf, alone = false) {
   });
 
   const key = ["control", "call", "hang", "failed"].map((use) => h("span", h(".channel", { "data-use": use }, USES[use][1]), USES[use][0]));
-  return panel("channels", title, roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), search], grid);
+  const element = panel("channels", title, roomy ? h("span.hint", "Click a call for its messages") : [h(".key", key), search], grid);
+  sight(grid, lab.signal, (row) => updateRow(row, latest.get(row)));
+  return element;
 }

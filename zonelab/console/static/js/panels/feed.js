@@ -1,6 +1,6 @@
 // The event feed. The lab does the filtering, so a rare event is found however busy the system is.
 
-import { h, set } from "../dom.js";
+import { h, set, sight } from "../dom.js";
 import { button, panel } from "../widgets.js";
 import { askForLadder } from "./ladder.js";
 
@@ -50,5 +50,7 @@ export function feedPanel(lab) {
     if (paused.hidden || message.afresh) flush();
   });
   filter();
-  return panel("feed", "Events", [paused, search], h(".chips", Object.entries(TOPICS).map(chip)), lines);
+  const feed = panel("feed", "Events", [paused, search], h(".chips", Object.entries(TOPICS).map(chip)), lines);
+  sight(lines, lab.signal);
+  return feed;
 }
