@@ -1,13 +1,13 @@
 """What an administrator does to radios, talkgroups and agencies."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, create_model
 
 from trunking.actions.attributed import Attributed
 from trunking.actions.base import Action, RadioRef, SiteRefs, TalkgroupRef, Target
-from trunking.fleetmap.model import Access, AccessProfile
-from trunking.schema import DAY, Duration, Name, Names, OneOrMore, Priority, RadioId, TalkgroupId
+from trunking.fleetmap.model import Radio, Talkgroup
+from trunking.schema import DAY, Duration, Model, Name, OneOrMore, RadioId, TalkgroupId
 
 RadioRefs = Annotated[list[RadioRef], OneOrMore, Field(min_length=1)]
 Term = Annotated[Duration, Field(gt=0, le=3660 * DAY)]
@@ -17,16 +17,18 @@ class Change(Attributed):
     TARGET = Target.CONTROLLER
 
 
-class RadioKeys(Change):
+def _keys_of(entry: type[Model], *keys: str) -> Any:
+    """A change with some of the keys of a fleetmap's entry, as that has them."""
+    fields: dict[str, Any] = {
+        key: (entry.model_fields[key].annotation, entry.model_fields[key]) for key in keys
+    }
+    return create_model(f"{entry.__name__}Change", __base__=Change, **fields)
+
+
+class RadioKeys(_keys_of(Radio, "alias", "serial", "agency", "priority", "data", "critical")):  # type: ignore[misc]
     """As in a fleetmap. Only the keys that are given count."""
 
-    alias: Name | None = None
-    serial: Name | None = None
-    agency: Name | None = None
-    priority: Priority = 10
     sites: SiteRefs | None = None
-    data: bool = False
-    critical: bool = False
 
 
 class AddRadio(RadioKeys):
@@ -65,20 +67,15 @@ class RevertRadio(Change):
     radio: RadioRef
 
 
-class TalkgroupKeys(Change):
+_PLAIN_KEYS = ("priority", "encrypted", "owner", "authorised", "access", "start", "hang_time", "pre_emption")
+
+
+class TalkgroupKeys(_keys_of(Talkgroup, *_PLAIN_KEYS)):  # type: ignore[misc]
     """As in a fleetmap. Only the keys that are given count."""
 
     description: str = Field(default="", max_length=1000)
-    priority: Priority = 10
-    encrypted: bool = False
-    owner: Name | None = None
-    authorised: Names = Field(default_factory=list)
-    access: AccessProfile = Access()
     requested_sites: SiteRefs = Field(default_factory=list)
     critical_sites: SiteRefs = Field(default_factory=list)
-    start: Literal["all", "fast"] | None = None
-    hang_time: Duration | None = None
-    pre_emption: bool | None = None
 
 
 class AddTalkgroup(TalkgroupKeys):
