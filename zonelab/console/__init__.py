@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from aiohttp import web
+
+from trunking.node.management import answer
 from zonelab.console.catalogue import Catalogue
 from zonelab.console.hub import Hub
 from zonelab.console.roles import Keys, Links
@@ -22,4 +25,10 @@ def attach(
     """
     keys = Keys(server.plan, server.token)
     add_routes(server.app, Hub(server.system, keys, Catalogue(server.plan, exercises), calls_per_hour))
-    return keys.links(base_url)
+    links = keys.links(base_url)
+
+    async def show_links(request: web.Request) -> web.Response:
+        return answer({"links": str(links)})
+
+    server.app.router.add_get("/links", show_links)
+    return links

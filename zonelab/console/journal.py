@@ -9,8 +9,6 @@ from typing import Any
 from trunking.events.administration import RadioChanged, TalkgroupChanged
 from trunking.events.base import Event
 from trunking.events.calls import (
-    AccessEnded,
-    AccessGranted,
     AffiliationDenied,
     CallDenied,
     ConsoleHeard,
@@ -35,7 +33,6 @@ class Journal:
         self.topics: dict[str, deque[Entry]] = defaultdict(lambda: deque(maxlen=KEPT_A_TOPIC))
         self.refusals: dict[int, tuple[float, str]] = {}  # each listed radio's last: when, and the reason
         self.talkers: dict[tuple[str, int], int] = {}  # the last that each console heard on each talkgroup
-        self.access: dict[int, list[str] | None] = {}  # temporary site access; None is statewide
 
     def add(self, events: list[Event]) -> None:
         for event in events:
@@ -54,10 +51,6 @@ class Journal:
                 self.refusals.pop(event.radio, None)
             case ConsoleHeard():
                 self.talkers[event.console, event.talkgroup] = event.talker
-            case AccessGranted():
-                self.access[event.talkgroup] = event.sites
-            case AccessEnded():
-                self.access.pop(event.talkgroup, None)
             case RadioChanged(alias=str(alias)):
                 self.words.units[event.radio] = alias
             case TalkgroupChanged(name=str(name)):

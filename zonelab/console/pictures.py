@@ -106,7 +106,7 @@ class Picture:
             "radios": list(self.radios.values()),
             "queue": self.queue[:LONGEST_QUEUE],
             "alarms": self.alarms,
-            "access": self.journal.access,
+            "access": {grant["talkgroup"]: grant["sites"] for grant in self.controller.get("access", ())},
             **{key: self.lab[key] for key in ("drill", "consoles")},
             "site_alarms": self.lab["alarms"],
         }

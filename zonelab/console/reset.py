@@ -10,8 +10,8 @@ from trunking.coverage import distance_km
 from trunking.fleetmap import model
 from trunking.fleetmap.plan import Plan
 from zonelab.console.layout import Tuning, as_keys, tuning, workable_radios
+from zonelab.console.pictures import State
 
-State = dict[str, Any]
 Order = dict[str, Any]
 
 TALK_TIME = 4.0
@@ -77,13 +77,16 @@ def _dispatch(plan: Plan, state: State) -> Iterator[Order]:
     for console in lab["consoles"]:
         if not console["working"]:
             yield {"do": "restore_console", "console": console["id"]}
+            if console["kind"] == "wireline":  # the lab would tell the controller too late for what follows
+                yield {"do": "wireline_connect", "console": console["id"]}
         yield {"do": "console_release", "console": console["id"]}
     for notice in lab["notices"]:
         keys = {"console": notice["console"], "talkgroup": notice["talkgroup"]}
         yield {"do": "emergency_traffic", "on": False, **keys}
-    for patch in controller.get("patches", ()):
-        yield {"do": "unpatch", "console": patch["console"], "talkgroup": patch["talkgroup"]}
+    # Any console will do, and the one that made a stored patch may have left the fleetmap.
     wireline = next((each.id for each in plan.fleetmap.consoles if each.kind == "wireline"), None)
+    for patch in controller.get("patches", ()) if wireline else ():
+        yield {"do": "unpatch", "console": wireline, "talkgroup": patch["talkgroup"]}
     for alarm in controller.get("emergencies", ()) if wireline else ():
         yield {"do": "reset_emergency", "console": wireline, "radio": alarm["radio"]}
     yield from ({"do": "close_incident", "incident": each["name"]} for each in lab["incidents"])

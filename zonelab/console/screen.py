@@ -136,7 +136,7 @@ class Screen:
             self.send(kind, **{kind: value})
 
     def show(self, picture: Picture) -> None:
-        journal, lesson = self._hub.journal, self._hub.lesson
+        journal, lesson = self._hub.journal, self._hub.teacher.lesson
         frame = {
             "type": "frame",
             "t": picture.t,

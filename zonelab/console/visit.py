@@ -14,6 +14,7 @@ from trunking.errors import BadInput, ZoneError
 from zonelab.console import requests
 from zonelab.console.hub import Hub
 from zonelab.console.layout import describe_system
+from zonelab.console.lesson import Lesson
 from zonelab.console.reasons import sentence
 from zonelab.console.roles import Seat, permit
 from zonelab.console.screen import Screen
@@ -54,9 +55,10 @@ class Visit:
                 self._inbox.put_nowait(message.data)
         finally:
             hub.pages.discard(self._screen)
-            writer.cancel()
+            # Cancelled in the middle of a compressed frame, the writer would leave aiohttp's error unclaimed.
+            self._screen.close()
             self._inbox.put_nowait(None)
-            await asyncio.shield(worker)
+            await asyncio.shield(asyncio.gather(worker, writer))
 
     async def _write(self) -> None:
         with suppress(ConnectionError):
@@ -108,26 +110,27 @@ class Visit:
             case requests.Ladder():
                 t = hub.system.now if request.t is None else request.t
                 screen.send("ladder", **hub.ladders.of(request.radio, request.talkgroup, t))
-            case requests.Begin() if hub.lesson and seat.unit in hub.lesson.exercise.cast:
-                hub.begin_exercise()
+            case requests.Begin() if (lesson := hub.teacher.lesson) and seat.unit in lesson.exercise.cast:
+                hub.teacher.begin()
             case _ if seat.role == "instructor":
                 await self._obey_instructor(request)
             case _:
                 raise BadInput("only the instructor can do that")
-        hub.hurry(renew=isinstance(request, requests.Look))
+        hub.hurry(renew=isinstance(request, requests.Look | requests.Start))
 
     async def _obey_instructor(self, request: requests.Request) -> None:
         hub = self._hub
         match request:
             case requests.Start():
-                await hub.start_exercise(request.title, request.demonstration)
+                exercise = hub.catalogue[request.title]
+                await hub.teacher.start(Lesson(exercise, hub.journal.words, request.demonstration))
             case requests.Begin():
-                hub.begin_exercise()
+                hub.teacher.begin()
             case requests.End():
-                await hub.end_exercise()
+                await hub.teacher.end()
             case requests.Reset():
-                hub.lesson = None
-                if failures := await hub.reset():
+                hub.teacher.lesson = None
+                if failures := await hub.teacher.reset():
                     raise BadInput(f"the lab is not fully reset: {failures[0]}")
                 self._screen.notify("The lab is reset.", "good")
             case requests.Invite():

@@ -1,7 +1,9 @@
 """Events as lines that a trainee can read."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 from trunking.events.base import Event
 from trunking.fleetmap.plan import Plan
@@ -146,6 +148,7 @@ class Words:
     def __init__(self, plan: Plan) -> None:
         self.units = unit_names(plan)
         self.talkgroups = {group.id: group.name for group in plan.fleetmap.talkgroups}
+        zone = ZoneInfo(plan.system.time_zone)
         self._spellings: dict[str, Callable[[Any], str]] = {
             **dict.fromkeys(("radio", "talker", "target"), self.unit),
             **dict.fromkeys(("reason", "outcome"), reason),
@@ -153,6 +156,7 @@ class Words:
             "talkgroup": self.talkgroup,
             "talkgroups": lambda ids: some([self.talkgroup(each) for each in ids]),
             "sites": lambda names: some(names or []),
+            "until": lambda text: f"{datetime.fromisoformat(text).astimezone(zone):%Y-%m-%d %H:%M}",
             "mode": MODES.__getitem__,
         }
 

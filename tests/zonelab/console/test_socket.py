@@ -1,6 +1,7 @@
 """A shared lab, as a program that is not our page finds it."""
 
 import asyncio
+import gc
 import socket
 from contextlib import asynccontextmanager
 
@@ -8,10 +9,12 @@ import aiohttp
 import pytest
 import pytest_asyncio
 
+from trunking.actions import parse_action
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import LOOPBACK, bind
 from zonelab.console import attach, visit
+from zonelab.console.screen import Screen
 from zonelab.systems.local import launch
 from zonelab.systems.server import LabServer
 
@@ -73,6 +76,13 @@ async def test_a_links_token_is_no_key_to_the_http_api(shared):
     assert LAB_TOKEN not in str(shared.links)
 
 
+async def test_the_links_are_told_only_for_the_labs_own_token(shared):
+    async with shared.session.get("/links") as response:
+        assert response.status == 401
+    async with shared.session.get("/links", headers={"Authorization": f"Bearer {LAB_TOKEN}"}) as response:
+        assert shared.links.instructor in (await response.json())["links"]
+
+
 @pytest.mark.parametrize("token", ["", "1001.mistyped"])
 async def test_without_a_good_link_a_page_learns_nothing(shared, token):
     async with shared.session.ws_connect("/console/socket") as page:
@@ -131,3 +141,41 @@ async def test_an_old_connection_does_not_release_a_newer_key(shared):
         await shared.system.run_until(shared.system.now + 0.3)
         await shared.until("POLICE-4", ptt="talking")
     await shared.until("POLICE-4", ptt=None)
+
+
+async def test_a_page_that_closes_while_a_frame_is_compressed_logs_nothing(shared, monkeypatch, caplog):
+    loop = asyncio.get_running_loop()
+    compressing, gone, left = asyncio.Event(), asyncio.Event(), asyncio.Event()
+    in_thread, close, run = loop.run_in_executor, Screen.close, visit.Visit.run
+
+    async def held_up(*arguments):
+        compressing.set()
+        await gone.wait()
+        return await in_thread(*arguments)
+
+    async def run_and_tell(self):
+        self._screen.notify("large " * 20_000)  # aiohttp compresses a large message in a thread
+        await run(self)
+        left.set()
+
+    monkeypatch.setattr(loop, "run_in_executor", held_up)
+    monkeypatch.setattr(Screen, "close", lambda self: (close(self), gone.set()))
+    monkeypatch.setattr(visit.Visit, "run", run_and_tell)
+    async with shared.session.ws_connect("/console/socket", compress=15) as page:
+        await page.send_json({"type": "join", "token": shared.token("POLICE-1")})
+        await compressing.wait()
+    await left.wait()
+    await shared.system.drain()
+    gc.collect()
+    assert caplog.text == ""
+
+
+async def test_a_reset_ends_the_patch_of_a_console_that_has_failed(shared):
+    system = shared.system
+    for keys in ({"do": "patch", "talkgroups": ["POLICE", "EMS"]}, {"do": "fail_console"}):
+        await system.act(parse_action({**keys, "console": "DISPATCH"}, system.plan.names))
+    await system.drain()
+    async with shared.page("instructor") as page:
+        await page.send_json({"type": "reset"})
+        assert (await next_of(page, "notice"))["text"] == "The lab is reset."
+    assert (await system.state())["controller"]["patches"] == []

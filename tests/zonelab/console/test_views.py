@@ -5,11 +5,12 @@ import pytest
 
 from protocol.site_link import Cause
 from protocol.values import DenyReason
+from tests.dispatch_rig import county
 from tests.zonelab.console.classroom import Classroom
 from trunking.events import event_types
 from zonelab.console.layout import describe_system, zones_of
 from zonelab.console.reasons import REASONS
-from zonelab.console.words import WORDINGS, wording
+from zonelab.console.words import WORDINGS, Words, wording
 
 
 @pytest.fixture
@@ -34,6 +35,7 @@ def test_every_wording_fits_its_event(room):
         "talkgroups": [101],
         "sites": ["A"],
         "busy_sites": ["B"],
+        "until": "2026-01-05T12:00:00+00:00",
     }
     for name in WORDINGS:
         for value in (0, 1):
@@ -138,3 +140,13 @@ def test_a_radio_with_no_zones_has_its_own_talkgroup_first(room):
     radio = room.plan.radios[room.id("PLOW-1")].model_copy(update={"zones": []})
     [zone] = zones_of(room.plan, radio)
     assert (zone["channels"][0], zone["channels"][-1]) == ({"talkgroup": 401}, {"channel": "TALKAROUND"})
+
+
+def test_temporary_access_shows_on_the_map_and_in_local_time():
+    room = Classroom()
+    room.after(
+        1, "grant_access", talkgroup="FIRE", sites="EAST", duration="1h", emergency=True, requested_by="Lee"
+    )
+    assert room.picture().system["access"] == {room.plan.names.talkgroup("FIRE"): ["EAST"]}
+    (granted,) = room.seen("access_granted")
+    assert Words(county()).line(granted, wording(granted))["text"].endswith("until 2026-01-05 07:00")
