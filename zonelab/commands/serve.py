@@ -1,11 +1,12 @@
+import asyncio
 import socket
 import sys
 import time
 from math import inf
+from pathlib import Path
 from typing import Annotated
 
 import typer
-from aiohttp import web
 
 from trunking.cli import SystemArgument
 from trunking.events.files import event_file
@@ -14,9 +15,10 @@ from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import CONTROLLER_PORT, FIRST_SITE_PORT, LOOPBACK, RADIOS_PORT, bind
 from trunking.node.core import Boot
 from trunking.node.guard import token_for
-from trunking.node.management import answer
 from trunking.node.process import EventsOption, HostOption
 from trunking.node.shell import Clock
+from zonelab.capture.record import without_datagrams
+from zonelab.commands._catching_up import keep_caught_up
 from zonelab.console import attach
 from zonelab.records import RecordsOption, keep_records
 from zonelab.systems.remote import RemoteSystem
@@ -39,6 +41,10 @@ def command(
     port: Annotated[int, typer.Option(min=0, max=65535, help="The HTTP port. 0 is any free one.")] = LAB_PORT,
     url: Annotated[str | None, typer.Option(help="The address by which browsers reach this port.")] = None,
     calls_per_hour: Annotated[float, typer.Option(min=0, help="The traffic that a reset goes back to.")] = 0,
+    exercise: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="An exercise of your own for the console. Repeatable."),
+    ] = None,
     records: RecordsOption = None,
     events: EventsOption = None,
 ) -> None:
@@ -53,23 +59,18 @@ def command(
         ):
             origin = time.time()
             lab = RemoteSystem(plan, node or USUAL_NODES, Clock(origin), Boot(calendar=origin), history=False)
-            lab.listeners.append(write)
+            lab.listeners.append(without_datagrams(write))
             kept.attach(lab)
             server = LabServer(lab, token)
             address = url or f"http://{'localhost' if host == '0.0.0.0' else host}:{sock.getsockname()[1]}"
-            links = str(attach(server, address, calls_per_hour=calls_per_hour))
-
-            async def show_links(request: web.Request) -> web.Response:
-                return answer({"links": links})
-
-            server.app.router.add_get("/links", show_links)
-            lab.start()
             try:
+                links = attach(server, address, calls_per_hour, exercise or ())
+                lab.start()
                 async with server.serving(sock):
                     # Output that is not a terminal is probably a log, and the links carry tokens.
                     hidden = f"Lab: {address}  `zonelab links` prints the console's links."
                     print(links if sys.stdout.isatty() else hidden, flush=True)
-                    await lab.run_until(inf)
+                    await asyncio.gather(lab.run_until(inf), keep_caught_up(lab))
             finally:
                 await lab.close()
 

@@ -25,7 +25,7 @@ _IMPAIRMENTS = {"hvac": "HVAC alarm", "interference": "interference", "coverage"
 class Failures:
     def __init__(self, lab: Overseer) -> None:
         self.lab = lab
-        self._channels: dict[str, set[float]] = {}
+        self.channels: dict[str, set[float]] = {site.name: set() for site in lab.plan.sites}  # the failed
         self._alarms: dict[str, dict[str, None]] = {}
         self._linked: set[str] = set()  # at some time since the controller started
         self._controller_since = 0.0
@@ -54,7 +54,7 @@ class Failures:
         self.review_soon()
 
     def _on_channel(self, event: ChannelState) -> None:
-        failed = self._channels.setdefault(event.site, set())
+        failed = self.channels.setdefault(event.site, set())
         (failed.discard if event.working else failed.add)(event.frequency)
         self.review_soon()
 
@@ -124,7 +124,7 @@ class Failures:
             yield Failure("links", "", 1, cut, f"the links to {len(cut)} sites are down")
 
     def _of_channels(self, site: Site) -> Iterator[Failure]:
-        if failed := len(self._channels.get(site.name, ())):
+        if failed := len(self.channels[site.name]):
             total = len(site.channels)
             share, least = failed / total, 3 if site.listed.high_traffic else 4
             severity = 1 if share > 0.66 else 2 if share > 0.33 else least
