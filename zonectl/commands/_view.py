@@ -1,12 +1,15 @@
 """A running controller's state, with the fleetmap that gives its numbers names."""
 
+from datetime import datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from trunking.actions.administration import GetFleetmap
 from trunking.errors import BadInput
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Names
 from trunking.node.client import Client
+from trunking.times import stamp
 from zonectl.commands._session import talk
 
 
@@ -32,6 +35,21 @@ class View:
 
     def talkgroup(self, number: int | None) -> dict[str, Any]:
         return {"talkgroup": number, "name": self._talkgroups.get(number or 0)}
+
+    def local(self, time: str) -> str:
+        """The controller gives times in UTC. A table has them in the system's zone, as reports do."""
+        return stamp(datetime.fromisoformat(time).timestamp(), ZoneInfo(self.fleetmap.system.time_zone))
+
+    def access_table(self) -> list[dict[str, Any]]:
+        grants = self.named(self.state["access"])
+        return [
+            {
+                **grant,
+                "sites": "statewide" if grant["sites"] is None else grant["sites"],
+                "until": self.local(grant["until"]),
+            }
+            for grant in grants
+        ]
 
     def named(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
         """With an alias after each radio, and a name after each talkgroup."""

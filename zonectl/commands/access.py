@@ -23,21 +23,22 @@ app = program("Open a talkgroup at more sites for a time.")
 def list_(controller: ControllerOption = CONTROLLER, as_json: JsonOption = False) -> None:
     """List the temporary access that stands."""
     view = View(controller)
-    show(view.named(view.state["access"]), as_json, "no talkgroup has temporary access")
+    rows = view.named(view.state["access"]) if as_json else view.access_table()
+    show(rows, as_json, "no talkgroup has temporary access")
 
 
 @app.command()
 def grant(
     talkgroup: TalkgroupArgument,
     duration: Annotated[float, duration_option("At most 60d, or 14d in an emergency.", "--for")],
-    requested_by: Annotated[str, typer.Option(metavar="NAME")],
+    requested_by: Annotated[str, typer.Option(metavar="NAME", help="Who asked for it.")],
     approved_by: Annotated[
         str | None, typer.Option(metavar="NAME", help="Only an emergency may go without.")
     ] = None,
     sites: Annotated[
-        list[str] | None, typer.Option("--site", help="Repeat it. By default, statewide.")
+        list[str] | None, typer.Option("--site", metavar="SITE", help="Repeat it. By default, statewide.")
     ] = None,
-    emergency: Annotated[bool, typer.Option("--emergency")] = False,
+    emergency: Annotated[bool, typer.Option("--emergency", help="It then needs no approver.")] = False,
     by: ByOption = None,
     controller: ControllerOption = CONTROLLER,
 ) -> None:

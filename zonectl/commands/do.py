@@ -7,7 +7,7 @@ from trunking.actions import action_types, parse_action
 from trunking.actions.base import Target
 from trunking.errors import BadInput
 from trunking.node.addresses import CONTROLLER_PORT
-from zonectl.commands._session import CONTROLLER, LAB, LAB_PORT, signed, talk
+from zonectl.commands._session import CONTROLLER, LAB, LAB_PORT, ControllerOption, LabOption, signed, talk
 
 
 def command(
@@ -16,11 +16,8 @@ def command(
         list[str] | None,
         typer.Argument(metavar="KEY=VALUE...", help="As in a scenario. Repeat a key to give a list."),
     ] = None,
-    controller: Annotated[
-        str | None,
-        typer.Option("--controller", "-c", envvar="ZONECTL_CONTROLLER", metavar="HOST:PORT", help=CONTROLLER),
-    ] = None,
-    lab: Annotated[str | None, typer.Option(envvar="ZONECTL_LAB", metavar="HOST:PORT", help=LAB)] = None,
+    controller: ControllerOption = "",
+    lab: LabOption = "",
 ) -> None:
     """Do any action, and print its answer if it has one.
 

@@ -6,6 +6,7 @@ import typer
 
 from trunking.errors import BadInput
 from trunking.fleetmap.write import fleetmap_yaml
+from trunking.outputs import check_outputs, write_output
 from zonectl.commands._session import CONTROLLER, ControllerOption
 from zonectl.commands._view import View
 from zonectl.records.database import reading
@@ -27,6 +28,8 @@ def command(
         raise BadInput(f"{output} is there already; add --force to replace it")
     if output and records and output.resolve() == records.resolve():
         raise BadInput(f"{output} is the records file itself")
+    if output and not (output.is_file() and output.suffix.casefold() in (".yaml", ".yml")):
+        check_outputs({"--output": output})  # --force is for an earlier fleetmap, and never for records
     if records:
         with reading(records) as database:
             fleetmap = stored_fleetmap(database, records, time.time())
@@ -34,6 +37,6 @@ def command(
         fleetmap = View(controller).fleetmap
     text = fleetmap_yaml(fleetmap, "Exported by zonectl, with the changes that were made while it ran.")
     if output:
-        output.write_text(text, encoding="utf-8")
+        write_output(output, text.encode())
     else:
         print(text, end="")

@@ -44,8 +44,10 @@ def list_(lab: LabOption = LAB, as_json: JsonOption = False) -> None:
 def report(
     what: Annotated[str, typer.Argument(metavar="WHAT")],
     severity: Annotated[int, typer.Option(help="1 (critical) to 4.")],
-    sites: Annotated[list[str] | None, typer.Option("--site", help="Repeat it for several.")] = None,
-    area: Annotated[str | None, typer.Option()] = None,
+    sites: Annotated[
+        list[str] | None, typer.Option("--site", metavar="SITE", help="Repeat it for several.")
+    ] = None,
+    area: Annotated[str | None, typer.Option(help="Where, if it is not at a site.")] = None,
     by: ByOption = None,
     lab: LabOption = LAB,
 ) -> None:

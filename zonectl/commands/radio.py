@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from trunking.cli import duration_option, program
+from trunking.errors import BadInput, suggestion
 from trunking.events.administration import RadioChecked, RadioInhibited
 from zonectl.commands._session import (
     CONTROLLER,
@@ -25,7 +26,10 @@ BLANKS = dict.fromkeys(("alias", "serial", "agency", "sites"))
 
 Text = Annotated[str | None, typer.Option()]
 Priority = Annotated[int | None, typer.Option(help="1 (first) to 10.")]
-Sites = Annotated[list[str] | None, typer.Option("--site", help="The only sites that it may use. Repeat it.")]
+Sites = Annotated[
+    list[str] | None,
+    typer.Option("--site", metavar="SITE", help="The only sites that it may use. Repeat it."),
+]
 Data = Annotated[bool | None, typer.Option("--data/--no-data", help="Cleared for packet data.")]
 Critical = Annotated[bool | None, typer.Option("--critical/--no-critical", help="FastStart waits for it.")]
 Radios = Annotated[list[str], typer.Argument(metavar="RADIO...", help="Aliases or IDs.")]
@@ -41,6 +45,11 @@ def list_(
 ) -> None:
     """List the radios that the controller has a record of."""
     view = View(controller)
+    if agency is not None:
+        agencies = {each.name for each in view.fleetmap.agencies}
+        agencies.update(filter(None, (radio.agency for radio in view.fleetmap.radios)))
+        if agency.casefold() not in map(str.casefold, agencies):
+            raise BadInput(f"there is no agency '{agency}'{suggestion(agency, agencies)}")
     inhibited = {order["radio"] for order in view.state["inhibited"]}
     rows = [
         {
@@ -68,8 +77,9 @@ def add(
     controller: ControllerOption = CONTROLLER,
 ) -> None:
     """Activate a new ID."""
-    keys = given(alias=alias, serial=serial, agency=agency, priority=priority, sites=sites, data=data)
-    act(controller, "add_radio", by, radio=radio, **keys, **given(critical=critical))
+    keys = given(alias=alias, serial=serial, agency=agency, priority=priority, sites=sites)
+    keys |= given(data=data, critical=critical)
+    act(controller, "add_radio", by, radio=radio, **keys)
     say(f"radio {radio} is added")
 
 
@@ -83,19 +93,16 @@ def change(
     sites: Sites = None,
     data: Data = None,
     critical: Critical = None,
-    clear: Annotated[list[str] | None, typer.Option(metavar="KEY", help=", ".join(BLANKS))] = None,
+    clear: Annotated[
+        list[str] | None, typer.Option(metavar="KEY", help=f"Take away one of {', '.join(BLANKS)}.")
+    ] = None,
     by: ByOption = None,
     controller: ControllerOption = CONTROLLER,
 ) -> None:
     """Change a radio's record and permissions at once."""
-    keys = given(alias=alias, serial=serial, agency=agency, priority=priority, sites=sites, data=data)
-    act(
-        controller,
-        "change_radio",
-        by,
-        radio=radio,
-        **cleared(clear, BLANKS) | keys | given(critical=critical),
-    )
+    keys = given(alias=alias, serial=serial, agency=agency, priority=priority, sites=sites)
+    keys |= given(data=data, critical=critical)
+    act(controller, "change_radio", by, radio=radio, **cleared(clear, BLANKS) | keys)
     say(f"radio {radio} is changed")
 
 
@@ -152,12 +159,14 @@ def _order(controller: str, do: str, by: str | None, radio: str) -> None:
         say(f"radio {radio} is {do}ed")
     else:
         say(f"radio {radio} has not answered; it will be {do}ed when it is next on the air")
+        if radio.isdecimal() and View(controller).names.radios.get(radio) is None:
+            say("the fleetmap does not list that ID, so check that it is the one you mean")
 
 
 @app.command()
 def regroup(
     radios: Radios,
-    to: Annotated[str, typer.Option(metavar="TALKGROUP")],
+    to: Annotated[str, typer.Option(metavar="TALKGROUP", help="A name or an ID.")],
     lock: Annotated[bool, typer.Option("--lock", help="Their users cannot turn away from it.")] = False,
     by: ByOption = None,
     controller: ControllerOption = CONTROLLER,

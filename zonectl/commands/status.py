@@ -33,6 +33,7 @@ def command(controller: ControllerOption = CONTROLLER, as_json: JsonOption = Fal
     if as_json:
         print(json.dumps(status, indent=1))
         return
+    status["access"] = view.access_table()
     say(f"{status['system']}: the controller is {'up' if state['up'] else 'DOWN'}")
     say(f"Sites:   {status['sites_linked']} of {status['sites']} linked")
     say(f"Radios:  {state['registered']} registered")

@@ -26,10 +26,14 @@ Priority = Annotated[int | None, typer.Option(help="1 (first) to 10.")]
 Encrypted = Annotated[bool | None, typer.Option("--encrypted/--no-encrypted")]
 Owner = Annotated[str | None, typer.Option(metavar="AGENCY", help="Without one, it is shared.")]
 Authorised = Annotated[list[str] | None, typer.Option(metavar="AGENCY", help="Who else may use it.")]
-Counties = Annotated[list[str] | None, typer.Option("--county", help="Access: Service Area Plus.")]
-Regions = Annotated[list[str] | None, typer.Option("--region", help="Access: Regional.")]
-Sites = Annotated[list[str] | None, typer.Option("--site", help="Access: only these sites.")]
-Requested = Annotated[list[str] | None, typer.Option("--requested-site", help="Always carries its calls.")]
+Counties = Annotated[
+    list[str] | None, typer.Option("--county", metavar="COUNTY", help="Access: Service Area Plus.")
+]
+Regions = Annotated[list[str] | None, typer.Option("--region", metavar="REGION", help="Access: Regional.")]
+Sites = Annotated[list[str] | None, typer.Option("--site", metavar="SITE", help="Access: only these sites.")]
+Requested = Annotated[
+    list[str] | None, typer.Option("--requested-site", metavar="SITE", help="Always carries its calls.")
+]
 
 app = program("List and change talkgroups. Repeat an option to give a list.")
 
@@ -91,7 +95,9 @@ def change(
     regions: Regions = None,
     sites: Sites = None,
     requested: Requested = None,
-    clear: Annotated[list[str] | None, typer.Option(metavar="KEY", help=", ".join(BLANKS))] = None,
+    clear: Annotated[
+        list[str] | None, typer.Option(metavar="KEY", help=f"Take away one of {', '.join(BLANKS)}.")
+    ] = None,
     by: ByOption = None,
     controller: ControllerOption = CONTROLLER,
 ) -> None:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from trunking.errors import BadInput, suggestion
+from trunking.outputs import check_outputs, write_output
 from zonectl.records.database import reading
 from zonelab.records.formats import FORMATS
 from zonelab.records.reports import KINDS, USUAL, Reports
@@ -22,7 +23,9 @@ def command(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="CSV, JSON or HTML, by its extension."),
     ] = None,
-    form: Annotated[str | None, typer.Option("--format", metavar="|".join(FORMATS))] = None,
+    form: Annotated[
+        str | None, typer.Option("--format", metavar="|".join(FORMATS), help="Whatever the file's extension.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
     since: Annotated[str | None, typer.Option(metavar="TIME", help="Such as 2026-01-05T06:30.")] = None,
     until: Annotated[str | None, typer.Option(metavar="TIME", help="Both are in the system's time.")] = None,
@@ -35,19 +38,16 @@ def command(
     form = "json" if as_json else form.casefold() if form else _format_of(output)
     if form not in FORMATS:
         raise BadInput(f"--format is one of {', '.join(FORMATS)}, not '{form}'")
+    if output:
+        check_outputs({"--output": output}, [records])
     with reading(records) as database:
-        if output and output.exists() and output.samefile(records):
-            raise BadInput(f"{output} is the records file itself")
         reports = Reports(database, records, since, until)
         text = FORMATS[form](reports.plan.system.name, {kind: getattr(reports, kind)() for kind in wanted})
     if output is None:
         sys.stdout.write(text)
-        return
-    try:
+    else:
         # Without the byte order mark, Excel reads a CSV file in the local code page.
-        output.write_text(text, encoding="utf-8-sig" if form == "csv" else "utf-8", newline="")
-    except (FileNotFoundError, IsADirectoryError) as error:
-        raise BadInput(f"{output}: {error.strerror}") from None
+        write_output(output, text.encode("utf-8-sig" if form == "csv" else "utf-8"))
 
 
 def _format_of(output: Path | None) -> str:

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import socket
 import sqlite3
 import sys
@@ -89,16 +90,20 @@ async def test_an_administrators_day(bench, zonectl, tmp_path):
     await zonectl("talkgroup add 500 FLOOD --site A")
     await zonectl("access grant FLOOD --for 14d --emergency --requested-by Lee")
     assert [row["name"] for row in await zonectl("access list --json")] == ["FLOOD"]
+    assert re.search(r"FLOOD +statewide +\S+-0[56]:00", await zonectl("access list"))
     await zonectl("agency suspend Police --for 1d")
+    assert "did you mean 'Police'" in await zonectl("radio list --agency Polise", status=2)
     assert "answered from B" in await zonectl("radio check FIRE-B")
     assert "did not answer" in await zonectl("radio check NEW", status=1)
     assert await zonectl("radio inhibit FIRE-A") == "radio FIRE-A is inhibited\n"
-    assert "when it is next on the air" in await zonectl("radio inhibit NEW")
+    assert (await zonectl("radio inhibit 50")).endswith("when it is next on the air\n")
+    assert "does not list that ID" in await zonectl("radio inhibit 51")
     await zonectl("radio regroup FIRE-B --to FLOOD --lock")
     await bench.expect("radio_regrouped", radio=2, talkgroup=500)
     assert "did you mean 'FIRE-A'" in await zonectl("radio disable FIRE_A", status=2)
     assert "at most 60 days" in await zonectl("access grant RED --for 61d --requested-by Lee", status=2)
     assert (await zonectl("audit --json"))[0]["by"] == "Dana"
+    assert re.search(r"-0[56]:00 +Dana", await zonectl("audit"))
 
     assert await zonectl("outage report Fence --severity 4 --site A") == "outage 1 is open\n"
     await zonectl("outage update 1 --severity 2 --repairer Acme")
@@ -108,6 +113,9 @@ async def test_an_administrators_day(bench, zonectl, tmp_path):
 
     await zonectl("export -o", tmp_path / "live.yaml")
     assert "--force" in await zonectl("export -o", tmp_path / "live.yaml", status=2)
+    assert "records database" in await zonectl("export --force -o", tmp_path / "records.db", status=2)
+    assert "folder" in await zonectl("export -o", tmp_path / "nowhere/live.yaml", status=2)
+    await zonectl("export --force -o", tmp_path / "live.yaml")
     await bench.system.controller.kill()
     await bench.expect("outage_opened", kind="zone", severity=1)
     assert "no answer from" in await zonectl("status", status=3)

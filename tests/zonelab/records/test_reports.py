@@ -11,6 +11,7 @@ from tests.rig import radio, site
 from tests.support import command
 from trunking.errors import BadInput
 from zonectl.records.database import reading
+from zonelab.commands import report
 from zonelab.records import keep_records
 from zonelab.records.formats import as_csv, as_html, as_text
 from zonelab.records.reports import KINDS, Reports, Table
@@ -127,9 +128,11 @@ def test_users_text_stays_text_in_a_page_and_on_a_terminal(path):
 def test_the_command_writes_each_format_and_leaves_the_records_alone(path, tmp_path):
     before = path.read_bytes()
     assert json.loads(command("zonelab", "report", path, "--json").stdout)["outages"][0]["what"] == HOSTILE
-    assert command("zonelab", "report", path, "outages", "-o", tmp_path / "out.CSV").returncode == 0
+    report.command(path, ["outages"], tmp_path / "out.CSV")
     (row,) = csv.DictReader((tmp_path / "out.CSV").read_text("utf-8-sig").splitlines())
     assert row["what"] == "'" + HOSTILE
-    refused = command("zonelab", "report", path, "-o", tmp_path / "all.csv")
-    assert (refused.returncode, "holds one report" in refused.stderr) == (2, True)
+    with pytest.raises(BadInput, match="holds one report"):
+        report.command(path, output=tmp_path / "all.csv")
+    with pytest.raises(BadInput, match="records database"):
+        report.command(path, output=path, form="text")
     assert (path.read_bytes(), list(path.parent.iterdir())) == (before, [path])
