@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from protocol.air import Inbound
 from trunking.actions import faults, messages
+from trunking.actions.dispatch import DrillSite
 from trunking.errors import BadInput
 from trunking.events.sites import ChannelState
 from trunking.modes import Mode
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 class Faults:
     def __init__(self, site: SiteNode) -> None:
         self.site = site
+        self._drilling = False  # the forced mode is a drill's, and no real failure has come since
+        site.on(DrillSite, self._drill)
         site.on(faults.CutLink, self._cut_link)
         site.on(faults.RestoreLink, lambda _: self._set_cuts(False, False))
         site.on(faults.Failsoft, lambda _: self._force(Mode.FAILSOFT))
@@ -55,8 +58,12 @@ class Faults:
                 path.fault = None if clean else action
         self.site.ports.review()
 
-    def _force(self, mode: Mode | None) -> None:
-        self.site.forced = mode
+    def _drill(self, action: DrillSite) -> None:
+        if self._drilling or self.site.forced is None:
+            self._force(Mode.FAILSOFT if action.on else None, drilling=action.on)
+
+    def _force(self, mode: Mode | None, drilling: bool = False) -> None:
+        self.site.forced, self._drilling = mode, drilling
         self.site.reconsider()
 
     def _set_channel(self, megahertz: float, working: bool) -> None:

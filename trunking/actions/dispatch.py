@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from trunking.actions.attributed import Attributed
-from trunking.actions.base import Action, RadioRef, SiteRefs, Target
+from trunking.actions.base import Action, RadioRef, SiteRef, SiteRefs, Target
 from trunking.fleetmap.dispatch import UnitState
 from trunking.schema import DAY, MINUTE, Duration, Name, Names, OneOrMore, Ref
 
@@ -99,3 +99,12 @@ class EndDrill(Attributed):
     TARGET = Target.LAB
     do: Literal["end_drill"] = "end_drill"
     reason: Name = "ended_early"
+
+
+class DrillSite(Action):
+    """A site's part of `start_drill` and `end_drill`. Unlike `restore_site`, it mends no real failure."""
+
+    TARGET = Target.SITES
+    do: Literal["drill_site"] = "drill_site"
+    site: SiteRef
+    on: bool = True

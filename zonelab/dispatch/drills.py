@@ -8,8 +8,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from itertools import count
 from typing import TYPE_CHECKING, Any, get_args
 
-from trunking.actions.dispatch import EndDrill, StartDrill
-from trunking.actions.faults import Failsoft, RestoreSite
+from trunking.actions.dispatch import DrillSite, EndDrill, StartDrill
 from trunking.errors import BadInput
 from trunking.events.dispatch import DrillEnded, DrillStarted
 from trunking.events.sites import SiteMode
@@ -77,7 +76,7 @@ class Drills:
         self._wait(number, drill, times)
 
     def _fit(self, refs: list[int | str] | None) -> list[str]:
-        """A site that is really broken is left out, so that the drill's end does not mend it."""
+        """A site that is really broken is left out, so that its outage stays open."""
         plan = self.lab.plan
         sites = plan.sites if refs is None else dict.fromkeys(map(plan.site, refs))
         return [s.name for s in sites if self.lab.modes[s.name] in TRUNKING or s.name in self._recovering]
@@ -93,7 +92,7 @@ class Drills:
         lab = self.lab
         self._running = _Exercise(sites, lab.now + duration, lab.after(duration, self._end, "completed"))
         lab.emit(DrillStarted(lab.now, list(sites), lab.local_time(duration), scheduled))
-        lab.requests += [Failsoft(site=site) for site in sites]
+        lab.requests += [DrillSite(site=site) for site in sites]
 
     def _on_site(self, event: SiteMode) -> None:
         running = self._running
@@ -114,7 +113,7 @@ class Drills:
         self._recovering.update(running.sites)
         lab.after(RECOVERY, self._recovered, running.sites)
         lab.emit(DrillEnded(lab.now, running.sites, reason))
-        lab.requests += [RestoreSite(site=site) for site in running.sites]
+        lab.requests += [DrillSite(site=site, on=False) for site in running.sites]
 
     def _recovered(self, sites: list[str]) -> None:
         self._recovering.difference_update(sites)

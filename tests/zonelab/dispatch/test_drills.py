@@ -62,11 +62,12 @@ def test_a_drill_ends_early_for_an_emergency():
 
 
 @pytest.mark.parametrize("fails_first", [True, False])
-def test_a_drill_does_not_mend_a_site_that_has_really_failed(fails_first):
+@pytest.mark.parametrize(("failure", "mode"), [("fail_site", "off"), ("failsoft", "failsoft")])
+def test_a_drill_does_not_mend_a_site_that_has_really_failed(fails_first, failure, mode):
     rig = bare()
-    steps = [("fail_site", {"site": "B"}), ("start_drill", {"duration": 30})]
+    steps = [(failure, {"site": "B"}), ("start_drill", {"duration": 30})]
     for do, keys in steps if fails_first else reversed(steps):
         rig.after(2, do, **keys)
     rig.run(60)
-    assert (rig.mode("A"), rig.mode("B")) == ("wide_area", "off")
+    assert (rig.mode("A"), rig.mode("B")) == ("wide_area", mode)
     assert rig.one("outage_opened").sites == ["B"]
