@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from trunking.errors import BadInput
+from trunking.errors import BadInput, suggestion
 from trunking.files.problems import Place, Problem, repeated
 from trunking.fleetmap import model
 from trunking.fleetmap.channels import band_plan, given_band, tune
@@ -14,6 +15,7 @@ from trunking.fleetmap.names import Index
 from trunking.fleetmap.plan import Names
 
 _SHORT_ALIAS = re.compile(r"[A-Z0-9./#-]{1,10}")
+_time_zones = cache(available_timezones)
 
 
 def check(fleetmap: model.Fleetmap) -> list[Problem]:
@@ -163,7 +165,8 @@ def _system(fleetmap: model.Fleetmap) -> Iterator[Problem]:
     try:
         ZoneInfo(fleetmap.system.time_zone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        yield Problem(("system", "time_zone"), "unknown time zone; write one such as America/Denver")
+        hint = suggestion(fleetmap.system.time_zone, _time_zones()) or "; write one such as America/Denver"
+        yield Problem(("system", "time_zone"), f"unknown time zone{hint}")
     ids = fleetmap.settings.simulated_ids
     if ids and ids[0] > ids[1]:
         yield Problem(("settings", "simulated_ids"), "the first ID is past the last")

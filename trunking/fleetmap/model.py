@@ -37,8 +37,8 @@ class System(Model):
 class Band(Model):
     id: int = Field(ge=0, le=15)
     base: Megahertz
-    spacing_khz: float = Field(6.25, gt=0)
-    offset_mhz: float
+    spacing_khz: float = Field(6.25, gt=0, le=1000)
+    offset_mhz: float = Field(ge=-2000, le=2000)
 
 
 class Channel(Model):

@@ -122,6 +122,12 @@ class Columns:
             return self.heading("frequencies") == heading
         return heading in _CHOICES["sites"]["frequencies"] or heading in ("", "column", "unnamed")
 
+    def may_be_overrun(self, column: int) -> bool:
+        """Whether a column, such as Notes, stands where a long list of frequencies runs on."""
+        if column <= self.index["frequencies"] or column in self.index.values() or column in self.control:
+            return False
+        return not re.search("freq|chan|rx|receive|input|uplink|cent", letters(self.headings[column]))
+
     def unused(self) -> list[str]:
         used = {*self.index.values(), *self.control}
         return [

@@ -14,6 +14,7 @@ from zonelab.importers.rows import Row
 KM_PER_MILE = 1.609344
 _MAX_RANGE_KM = 1000
 _IDENTITY = ("id", "hex", "name", "nac", "latitude")
+_RFSS_AND_ID = re.compile(r"(\d{1,3})-(\d{1,3})")
 _NO_POSITION = "the site covers only the radios that are put near it"
 
 
@@ -26,7 +27,9 @@ def read_sites(source: Source, columns: Columns, rows: list[Row]) -> None:
     for record in map(_realigned, records(source, columns, rows)):
         site = Site(source, record.line, record.label("name"), county=record.label("county"))
         _read_frequencies(site, record)
-        if not (site.control or site.voice or cells.is_whole(record["id"])):
+        if not (
+            site.control or site.voice or cells.is_whole(record["id"]) or _RFSS_AND_ID.fullmatch(record["id"])
+        ):
             site.warn(f"skipped: {record.row.shown} has no site number and no frequency")
             continue
         above = found[-1] if found else None
@@ -58,7 +61,8 @@ def _realigned(record: Record) -> Record:
     if after >= len(columns.headings) or columns.holds_frequencies(after) or after in columns.control:
         return record
     end = after + max(0, len(values) - len(columns.headings))
-    if 2 * sum(map(frequencies.is_frequency, values[after:end])) < end - after:
+    pushed = values[after:end]
+    if pushed and not (all(cell[:1].isdecimal() for cell in pushed) and frequencies.is_frequency(pushed[-1])):
         end = after
     # A row that ends in blank cells may be no longer than the header, so what is in the next column tells.
     if after in columns.index.values() and after != columns.index.get("longitude"):
@@ -84,7 +88,11 @@ def _read_frequencies(site: Site, record: Record) -> None:
         except ValueError:
             frequencies.read_into(site, cell, control=True)
     if "frequencies" in columns.index:
-        listed = [cell for n, cell in enumerate(values) if columns.holds_frequencies(n)]
+        listed = [
+            cell
+            for n, cell in enumerate(values)
+            if columns.holds_frequencies(n) or (columns.may_be_overrun(n) and _has_fraction(cell))
+        ]
         frequencies.read_into(site, *listed, control=control)
         site.one_frequency_a_row = len(site.control + site.voice) == 1
     else:
@@ -93,7 +101,7 @@ def _read_frequencies(site: Site, record: Record) -> None:
 
 def _read_number(site: Site, record: Record) -> None:
     site.rfss = record.read("rfss", cells.whole, site.rfss)
-    if not record["rfss"] and (both := re.fullmatch(r"(\d{1,3})-(\d{1,3})", record["id"])):
+    if not record["rfss"] and (both := _RFSS_AND_ID.fullmatch(record["id"])):
         site.rfss, site.id = int(both[1]), int(both[2])
     elif record.columns.heading("id") == "site" and not site.name and not cells.is_whole(record["id"]):
         site.name = record["id"]

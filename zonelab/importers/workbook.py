@@ -15,6 +15,7 @@ from openpyxl.utils.escape import unescape
 
 from trunking.errors import BadInput
 from trunking.files import limits
+from zonelab.importers import cells
 from zonelab.importers.found import Source
 from zonelab.importers.rows import Row, tidy_row
 
@@ -50,7 +51,7 @@ def read_sheets(source: Source, data: bytes) -> list[Sheet]:
     except BadInput:
         raise
     except Exception as error:  # openpyxl lets out whatever a damaged part happens to raise
-        cause = str(error.__cause__ or error).partition("\n")[0]
+        cause = cells.text(str(error.__cause__ or error).partition("\n")[0])[:200]
         raise BadInput(f"{source.name}: not an xlsx workbook that can be read ({cause})") from None
 
 

@@ -190,5 +190,13 @@ def test_the_wacn_and_system_id_are_those_of_most_sites(imported):
     assert "position: null  # default" in result.text
 
 
+@pytest.mark.parametrize(
+    "listed", ["851.1c,checked,851.25,851.35", "851.1c,851.25,851.35,", "851.1c,851.25,851.35,ok"]
+)
+def test_a_column_added_after_the_frequencies_costs_none_of_them(imported, listed):
+    (site,) = imported(f"Site Dec,Frequencies,Notes\n1,{listed}").fleetmap.sites
+    assert channels(site) == ([851.1], [851.25, 851.35])
+
+
 def test_a_site_number_in_two_bases_that_differ_gets_a_warning(imported):
     assert "hexadecimal site number differs" in causes(imported(HEADER + ROW.replace(",A,", ",B,")))[0]
