@@ -3,19 +3,24 @@ from random import Random
 
 import pytest
 
-from tests.fuzzing import targets
-from tests.protocol.samples import damaged
+from tests.fuzzing import air, files, wire
+from tests.fuzzing.targets import SEEDS, mutated
 
 
-@pytest.mark.parametrize("target", targets.TARGETS, ids=lambda target: target.__name__)
+@pytest.mark.parametrize("target", [air.frame_contents, *files.SEEDS], ids=lambda target: target.__name__)
+def test_the_seeds_are_sound(target):
+    assert [seed for seed in SEEDS[target] if not target(seed)] == []
+
+
+@pytest.mark.parametrize("target", SEEDS, ids=lambda target: target.__name__)
 def test_damaged_input_is_read_or_refused(target):
-    chance, seeds, outcomes = Random(target.__name__), targets.TARGETS[target], Counter()
-    rounds = 300 if target is targets.frames else 3000
+    chance, outcomes = Random(target.__name__), Counter()
+    rounds = 3000 if target in wire.SEEDS else 60 if target is files.workbook else 150
     for _ in range(rounds):
-        data = damaged(chance.choice(seeds), chance)
+        data = mutated(target, chance.choice(SEEDS[target]), chance)
         try:
             outcomes[target(data)] += 1
         except Exception as error:
-            error.add_note(f"the input was {data.hex()}")
+            error.add_note(f"the input was {data!r}")
             raise
     assert min(outcomes[True], outcomes[False]) > rounds / 200

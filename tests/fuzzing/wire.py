@@ -1,10 +1,9 @@
-"""Our parsers as functions of bytes. Each says whether it read its input, and raises only at a bug."""
+"""Targets for what goes over the wire: datagrams, the blocks in them, captures of them, and pasted hex."""
 
 import gzip
 import io
 import json
 import struct
-from itertools import repeat
 from random import Random
 
 from protocol import link_control, tsbk
@@ -12,11 +11,8 @@ from protocol.block import crc16
 from protocol.contents import BAD_BLOCK, contents
 from protocol.datagram import read_records
 from protocol.explicit_grant import ExplicitGrant, crc32
-from protocol.frames.receive import Damaged, decode
-from protocol.frames.transmit import encode
 from protocol.layout import MalformedError
 from sitesim.message_faults import MessageFaults
-from tests.protocol.frames.test_frames import FRAMES
 from tests.protocol.samples import datagrams
 from trunking.actions import parse_action
 from trunking.errors import BadInput
@@ -82,18 +78,6 @@ def packet(data):
     return True
 
 
-def frames(data):
-    """Where a stream is cut into pieces makes no difference, and a frame that is read can be sent again."""
-    dibits = bytes(byte & 3 for byte in data)
-    found = list(decode([dibits]))
-    cut = sum(data) % (len(data) + 1)
-    assert list(decode([dibits[:cut], dibits[cut:]])) == found
-    whole = [each for each in found if not isinstance(each.frame, Damaged)]
-    for each in whole:
-        assert next(decode([encode(each.frame, each.nac, repeat(1))])).nac == each.nac
-    return bool(whole)
-
-
 def capture(data):
     try:
         for line in capture_lines(io.BufferedReader(io.BytesIO(data)), "capture", True):
@@ -124,19 +108,17 @@ def _pcapng(ip):
 
 
 _PACKETS = [Packet(1.5, ("127.0.0.1", 1), ("127.0.0.1", 2), each).encode() for each in DATAGRAMS[::9]]
-_BLOCKS = [each[12:] for each in DATAGRAMS if len(each) == 24]
-_GRANT = ExplicitGrant(4, 1, 2, 3, 4).encode()
+BLOCKS = [each[12:] for each in DATAGRAMS if len(each) == 24]
+GRANT = ExplicitGrant(4, 1, 2, 3, 4).encode()
 
-# Each target, and good inputs to start from.
-TARGETS = {
+SEEDS = {
     datagram: DATAGRAMS,
-    block: _BLOCKS,
-    packet: [_GRANT],
-    frames: [encode(frame, 0x293, repeat(1)) for frame, _ in FRAMES],
+    block: BLOCKS,
+    packet: [GRANT],
     capture: [
         wrapped
         for each in _PACKETS
         for wrapped in (FILE_HEADER + each, _pcapng(each[16:]), gzip.compress(FILE_HEADER + each, mtime=0))
     ],
-    pasted_hex: [each[:10].hex(" ").encode() for each in _BLOCKS] + [_GRANT.hex().encode()],
+    pasted_hex: [each[:10].hex(" ").encode() for each in BLOCKS] + [GRANT.hex().encode()],
 }
