@@ -5,9 +5,9 @@ import re
 _ANY = re.compile(rb"([\w.]+|\W)")
 _VALUE = re.compile(rb"(?<![\w.</])([\w.]++)(?![:=/])")  # not a key, a tag or part of a URL
 _AWKWARD = [
-    *b"""0 -1 255 256 65535 16777215 1e308 1e999 -0.0 1e-9 nan .inf 0x10 007 1,5 1.007 2.00E+01 851.0125c 136.0
+    *b"""0 -1 255 256 65535 16777215 1e308 1e999 -0.0 1e-9 nan .inf 0x10 007 1,5 1.007 2.00E+01 851.0125c
     [] {} [[1]] ~ null true &a *a <<: !!str ? " ' , ; : # - / ( < & \\ud800 &#10;
-    ID Hex Frequencies Radio""".split(),
+    136.0 ID Hex Frequencies Radio""".split(),
     *(text.encode() for text in ["", " ", "\n", "\t", "\x1f", "\x85", "\xb2", "\xdf", "\u0663", "\u2028"]),
     b"\xf1",
     b"{a: 1}",

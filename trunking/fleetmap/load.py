@@ -11,7 +11,7 @@ from trunking.errors import BadInput, suggestion
 from trunking.files.document import Document
 from trunking.files.problems import Place, Problem, explain, walk
 from trunking.files.salvage import Salvage
-from trunking.files.tolerance import find_key
+from trunking.files.tolerance import find_key, folded
 from trunking.fleetmap.checks import check
 from trunking.fleetmap.model import Fleetmap
 
@@ -42,6 +42,9 @@ def read_fleetmap(document: Document) -> Fleetmap:
     """Raises BadInput with every problem."""
     if isinstance(document.data, str):
         raise BadInput(f"{document.name}: not a fleetmap; `zonelab import` makes one from other files")
+    keys = set(map(folded, document.data)) if isinstance(document.data, dict) else set()
+    if "fleetmap" in keys and not keys & {"sites", "talkgroups"}:
+        raise BadInput(f"{document.name}: this is a scenario, not a fleetmap; `zonelab run` plays one")
     fleetmap, problems = examine_fleetmap(document.data)
     document.refuse(problems)
     assert fleetmap

@@ -1,16 +1,14 @@
 import json
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from trunking.files.document import Document
-from trunking.files.tolerance import folded
 from trunking.fleetmap.load import find_system, load_fleetmap, read_fleetmap
 from trunking.fleetmap.model import Fleetmap
 from zonelab.commands._counts import counted
-from zonelab.scenario.load import load_scenario, named_scenarios
-from zonelab.scenario.model import ScenarioFile
+from zonelab.scenario.load import is_scenario, load_scenario, named_scenarios
 
 
 def command(
@@ -30,17 +28,11 @@ def _checked_counts(file: str) -> dict[str, int]:
     if isinstance(found, str):
         return _counts(load_fleetmap(found))
     document = Document.read(found)
-    if not _is_scenario(document.data):
+    if not is_scenario(document.data):
         return _counts(read_fleetmap(document))
     scenario = load_scenario(found)
     steps = {"steps": len(scenario.steps), "expectations": len(scenario.expectations)}
     return _counts(scenario.plan.fleetmap) | steps
-
-
-def _is_scenario(data: Any) -> bool:
-    """By most of its keys, since any one of them may be misspelled or out of place."""
-    keys = set(map(folded, data)) if isinstance(data, dict) else set()
-    return len(keys & ScenarioFile.model_fields.keys()) > len(keys & Fleetmap.model_fields.keys())
 
 
 def _counts(fleetmap: Fleetmap) -> dict[str, int]:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from trunking.errors import BadInput
-from trunking.files.output import check_output, replacing
+from trunking.outputs import check_place, replacing
 from zonelab.commands._counts import counted
 
 
@@ -40,7 +40,7 @@ def command(
     """
     from zonelab.importers.convert import import_files
 
-    check_output(output, *files)
+    check_place("--output", output, files)
     if output.is_file() and not force:
         raise BadInput(f"{output}: already exists; give --force to overwrite it")
     imported = import_files(files, name, list_of.value if list_of else None, encoding)

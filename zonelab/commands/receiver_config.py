@@ -8,9 +8,9 @@ import typer
 
 from trunking.cli import SystemArgument
 from trunking.errors import BadInput
-from trunking.files.output import check_output
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
+from trunking.outputs import check_outputs, write_output
 from zonelab.commands._counts import counted
 from zonelab.commands._signal_options import RTL_TCP_PORT, Rate, SiteOption
 from zonelab.signal import receiver_configs, span
@@ -46,14 +46,14 @@ def command(
     if not (host and port.isdecimal() and len(port) <= 5 and 0 < int(port) < 65536):
         raise BadInput(f"--server must be HOST:PORT, such as 127.0.0.1:{RTL_TCP_PORT}, not {server!r}")
     if output:
-        check_output(output, Path(system))
+        check_outputs({"--output": output}, [Path(system)])
     site = Plan(load_fleetmap(system)).site(site_name)
     spans = span.of_site(site, rate)
     calls = calls or min(USUAL_CALLS, max(1, len(site.voice)))
     write = receiver_configs.op25 if receiver is Receiver.OP25 else receiver_configs.trunk_recorder
     text = json.dumps(write(site, spans, server, calls), indent=2)
     if output:
-        output.write_text(f"{text}\n")
+        write_output(output, f"{text}\n".encode())
     else:
         print(text)
 

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from trunking.errors import BadInput
-from trunking.files.output import check_output
 from trunking.fleetmap.plan import Site
+from trunking.outputs import check_outputs
 from trunking.schema import hertz
 from zonelab.commands import _signal_options as options
 from zonelab.scenario.load import load_scenario
@@ -56,10 +56,10 @@ def command(
     site = scenario.plan.site(site_name)
     boot = scenario.boot(seed)
     impairments = Impairments(snr, frequency_error, fade, echo_delay, echo_level, boot.seed)
-    fleetmap = scenario.file.fleetmap
-    check_output(
-        output, scenario.path, *([scenario.path.parent / fleetmap] if isinstance(fleetmap, str) else [])
-    )
+    inputs = [scenario.path]
+    if isinstance(scenario.file.fleetmap, str):
+        inputs.append(scenario.path.parent / scenario.file.fleetmap)
+    check_outputs({"--output": output}, inputs)
 
     if kind in IQ_FORMATS:
         _refuse(kind, frequency=frequency, shape=shape)

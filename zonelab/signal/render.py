@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from trunking.events.files import event_file
-from trunking.files.output import replacing
 from trunking.fleetmap.plan import Site
 from trunking.node.core import Boot
+from trunking.outputs import replacing
 from zonelab.scenario.load import Scenario
 from zonelab.scenario.play import Verdict, play
 from zonelab.signal.formats import Sampler

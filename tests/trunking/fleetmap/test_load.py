@@ -180,10 +180,18 @@ def test_a_damaged_fleetmap_is_refused_line_by_line_or_else_can_be_planned(damag
     ("section", "message"),
     [
         ("band_plan: [{id: 0, base: 851, offset_mhz: 1e+308}]", "offset_mhz: should be less than"),
-        ("band_plan: [{id: 0, base: 851, offset_mhz: 1, spacing_khz: 1e+308}]", "spacing_khz: should be less"),
+        (
+            "band_plan: [{id: 0, base: 851, offset_mhz: 1, spacing_khz: 1e+308}]",
+            "spacing_khz: should be less",
+        ),
         ("system: {time_zone: america/denver}", "did you mean 'America/Denver'"),
     ],
 )
 def test_a_value_that_cannot_be_worked_with_is_named(section, message):
     with pytest.raises(BadInput, match=message):
         read("sites: [{name: A, id: 1, control: 851.0125, voice: 851.2625}]\ntalkgroups: []\n" + section)
+
+
+def test_a_scenario_given_as_a_fleetmap_gets_one_line():
+    with pytest.raises(BadInput, match=r"^[^\n]*this is a scenario[^\n]*$"):
+        read("Fleetmap: classroom\nduration: 9s\nsteps: []")

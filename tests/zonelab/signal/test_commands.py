@@ -119,9 +119,9 @@ def test_memory_does_not_grow_with_the_length(zonelab):
         ("--format cu8 --centre nan", "--centre is in MHz"),
         ("--format cu8 --centre 154", "no channel of NORTH is within"),
         ("--format iq-wav --rate 20000000", "a WAV file holds only 53 s"),
-        ("--format cu8 -o nowhere/out", "there is no folder nowhere"),
-        ("--format cu8 -o .", "this is a folder"),
-        ("--format cu8 -o call.yaml", "one of the files to read"),
+        ("--format cu8 -o nowhere/out", "there is no such folder"),
+        ("--format cu8 -o .", "that is a folder"),
+        ("--format cu8 -o call.yaml", "would write over"),
     ],
 )
 def test_bad_input_is_explained_and_nothing_is_written(zonelab, options, cause):
