@@ -27,6 +27,6 @@ export function statusPanel(lab, unit) {
     });
   });
   const log = button("Log", () => act("set_status", { status: status.value }));
-  const alert = button("Call alert", () => act("console_alert", { console: unit }));
+  const alert = layout.unit.get(unit).kind === "wireline" && button("Call alert", () => act("console_alert", { console: unit }));
   return panel("statuses", "Unit status", null, layout.radios.length > 0 && h(".form", h(".controls", radio, status, log, alert)), rows);
 }

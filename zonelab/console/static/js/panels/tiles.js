@@ -75,7 +75,8 @@ export function tilePanel(lab, unit, space) {
     }
   }
 
-  const marker = h("input", { type: "checkbox", checked: true });
+  const wired = layout.unit.get(unit).kind === "wireline";
+  const marker = h("input", { type: "checkbox", checked: wired });
   const patch = button("Patch", patchOrUnpatch);
   const notice = button("Emergency traffic only", declareOrLift);
   const general = keyFor(h("button.transmit.general", { type: "button" }, "Transmit on selected"), chosen, space);
@@ -95,6 +96,6 @@ export function tilePanel(lab, unit, space) {
     desk = frame.desk;
     draw();
   });
-  const keys = h(".tile-keys", general, patch, notice, h("label.check", marker, "with marker tone"));
+  const keys = h(".tile-keys", general, patch, notice, wired && h("label.check", marker, "with marker tone"));
   return panel("talkgroups", "Talkgroups", h("span.hint.keyboard", "The space bar transmits on those selected"), keys, grid);
 }
