@@ -1,10 +1,12 @@
 """`zonelab up` and the three programs, from the command line."""
 
 import json
+import os
 import re
 import signal
 import socket
 import subprocess
+import sys
 from contextlib import ExitStack, contextmanager
 from urllib.request import urlopen
 
@@ -12,6 +14,7 @@ import psutil
 import pytest
 
 from tests.support import BIN, command
+from zonelab.commands import up
 
 
 @contextmanager
@@ -38,11 +41,16 @@ def read_until(stream, pattern):
 
 def test_labs_run_side_by_side_and_leave_no_process_however_they_end():
     endings = [signal.SIGINT, signal.SIGTERM, signal.SIGKILL]
+    guarded = os.environ | {"ZONECTL_TOKEN": "a token of some length"}
     with ExitStack() as stack:
         labs = [
-            stack.enter_context(running("zonelab", "up", "classroom", "--calls-per-hour", 9000))
-            for _ in endings
+            stack.enter_context(running("zonelab", "up", "classroom", "--calls-per-hour", 9000, env=env))
+            for env in (None, None, guarded)
         ]
+        assert read_until(labs[0].stdout, "^Console: .*#join=instructor")
+        address = read_until(labs[2].stdout, r"^Lab: http://(\S+)")[1]
+        assert labs[2].stdout.readline() == f"`zonelab links {address}` prints the console's links.\n"
+        assert "#join=instructor" in command("zonelab", "links", address, env=guarded).stdout
         for lab, ending in zip(labs, endings, strict=True):
             read_until(lab.stdout, r"[1-9]\d* calls granted")
             children = psutil.Process(lab.pid).children()
@@ -53,6 +61,15 @@ def test_labs_run_side_by_side_and_leave_no_process_however_they_end():
             assert lab.wait() == (-ending if ending is signal.SIGKILL else 0)
             _, alive = psutil.wait_procs(children, timeout=5)
             assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_links_are_printed_to_a_terminal_and_never_to_a_file(monkeypatch, tmp_path):
+    with ExitStack() as stack:
+        _, terminal = (stack.enter_context(os.fdopen(end, "w")) for end in os.openpty())
+        for output, printed in ((terminal, True), (stack.enter_context((tmp_path / "log").open("w")), False)):
+            with monkeypatch.context() as patch:
+                patch.setattr(sys, "stdout", output)
+                assert [up._may_print_links(token) for token in ("", "secret")] == [printed, printed]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,7 @@
+import os
 import socket
+import stat
+import sys
 from math import inf
 from pathlib import Path
 from typing import Annotated
@@ -91,18 +94,26 @@ def command(
             listeners: list[Listener] = [without_datagrams(write), view.add]
             async with launch(plan, layout, listeners) as lab, capture(lab, pcap):
                 kept.attach(lab)
-                server, url = LabServer(lab, token), f"http://{_reachable(host)}:{sock.getsockname()[1]}"
-                links = attach(server, url, calls_per_hour, exercise or ())
+                server, address = LabServer(lab, token), f"{_reachable(host)}:{sock.getsockname()[1]}"
+                links = str(attach(server, f"http://{address}", calls_per_hour, exercise or ()))
+                if not _may_print_links(token):
+                    links = f"`zonelab links {address}` prints the console's links."
                 async with server.serving(sock):
                     for action in first:
                         await lab.act(action)
                     print(f"{plan.system.name}: {counted({'sites': len(plan.sites)})}. Ctrl-C stops it.")
-                    print(f"Lab: {url}  Controller: {lab.controller.management}\n{links}", flush=True)
-                    await view.watch(lab, inf if duration is None else duration, len(str(links).splitlines()))
+                    print(f"Lab: http://{address}  Controller: {lab.controller.management}")
+                    print(links, flush=True)
+                    await view.watch(lab, inf if duration is None else duration, len(links.splitlines()))
                     await lab.drain()
 
     run_lab(run())
     print(view.totals())
+
+
+def _may_print_links(lab_token: str) -> bool:
+    """They carry tokens, and a pipe may end in a log. Without a `lab_token`, they guard nothing."""
+    return sys.stdout.isatty() or not (lab_token or stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode))
 
 
 def _reachable(host: str) -> str:
