@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
@@ -34,13 +35,15 @@ def _key(name: str, field: FieldInfo) -> str:
     return f"{key} ({json.dumps(default).strip(chr(34)).removesuffix('.0')})" if plain else key
 
 
-def _action(name: str, kind: Any) -> list[str]:
-    fields = {key: field for key, field in kind.model_fields.items() if key != "do"}
-    notes = (
-        f"`{field.alias or key}`: {field.description}" for key, field in fields.items() if field.description
-    )
-    keys = ", ".join(_key(key, field) for key, field in fields.items())
-    return [f"`{name}`", keys, "<br>".join([inspect.getdoc(kind) or "", *notes])]
+def _notes(kind: Any) -> list[str]:
+    fields = kind.model_fields.items()
+    return [f"`{field.alias or key}`: {field.description}" for key, field in fields if field.description]
+
+
+def _action(name: str, kind: Any, shared: list[str]) -> list[str]:
+    keys = ", ".join(_key(key, field) for key, field in kind.model_fields.items() if key != "do")
+    own = (note for note in _notes(kind) if note not in shared)
+    return [f"`{name}`", keys, "<br>".join([inspect.getdoc(kind) or "", *own])]
 
 
 def _event(name: str, kind: Any) -> list[str]:
@@ -62,10 +65,14 @@ def refreshed() -> str:
     parts = ["## Named scenarios", _table(["Name", "What happens"], named), "## Actions"]
     parts.append("Keys in **bold** are required, and a default stands in brackets.")
     for subject, items in _by_module(action_types()):
+        counts = Counter(note for _, kind in items for note in _notes(kind))
+        shared = [note for note, count in counts.items() if count > 1]  # said once, under the table
         parts += [
             f"### Actions: {subject}",
-            _table(["`do`", "Keys", "Meaning"], (_action(*i) for i in items)),
+            _table(["`do`", "Keys", "Meaning"], (_action(*i, shared) for i in items)),
         ]
+        if shared:
+            parts.append("\n".join(f"- {note}" for note in shared))
     parts += ["## Events", "Each also has `t`, in seconds from the start. Frequencies are in MHz."]
     for subject, items in _by_module(event_types()):
         parts += [
