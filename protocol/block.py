@@ -16,6 +16,9 @@ def crc16(data: bytes) -> bytes:
     return (crc_hqx(data, 0) ^ 0xFFFF).to_bytes(2)
 
 
+CRC_RESIDUE = crc_hqx(crc16(b""), 0)  # what any bytes leave when their right CRC follows them
+
+
 def check_crc(noun: str, found: bytes, expected: bytes) -> None:
     if found != expected:
         raise MalformedError(f"{noun} is {found.hex().upper()}, but should be {expected.hex().upper()}")

@@ -83,8 +83,10 @@ def record(kind: int) -> Callable[[type[R]], type[R]]:
 
 def read_records(datagram: bytes, start: int = ENVELOPE_SIZE) -> list[Record | None]:
     """The records from `start` on, with None for each of a kind that a later release may have added."""
+    size, body = len(datagram), start + 2
+    if size >= body and size == body + datagram[start + 1]:  # most have only one
+        return [_READERS[datagram[start]](datagram[body:])]
     records: list[Record | None] = []
-    size = len(datagram)
     while start < size:
         end = start + 2 + datagram[start + 1] if start + 1 < size else size + 1
         if end > size:

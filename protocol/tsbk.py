@@ -1,9 +1,11 @@
 """Decoding TSBKs. The messages are in `isp` (radio to system) and `osp` (system to radio)."""
 
-from dataclasses import dataclass, replace
+from binascii import crc_hqx
+
+from msgspec import Struct
 
 from protocol import isp, osp  # noqa: F401 - importing them fills the tables
-from protocol.block import BLOCK_SIZE, INBOUND, OUTBOUND, Header, Tsbk, check_crc, crc16
+from protocol.block import BLOCK_SIZE, CRC_RESIDUE, INBOUND, OUTBOUND, Header, Tsbk, check_crc, crc16
 from protocol.layout import MalformedError, bits, layout
 from protocol.values import STANDARD_MFIDS
 
@@ -13,8 +15,7 @@ class _Arguments(Tsbk):
     arguments: int = bits(64)
 
 
-@dataclass(slots=True)
-class Opaque(_Arguments):
+class Opaque(_Arguments, Struct):
     """A vendor's, unknown or encrypted block. It encodes to the bytes that it came from."""
 
     head: Header
@@ -26,12 +27,16 @@ class Opaque(_Arguments):
         return "UNKNOWN" if self.head.mfid in STANDARD_MFIDS else "VENDOR_OTHER"
 
     def header(self, last: bool) -> bytes:
-        return Header.LAYOUT.pack(replace(self.head, last=last))
+        return _header(self.head, last)
+
+
+def _header(head: Header, last: bool) -> bytes:
+    return Header.LAYOUT.pack(Header(last, head.protected, head.opcode, head.mfid))
 
 
 def decode(block: bytes, inbound: bool = False) -> Tsbk:
     """Check a 12-byte block's CRC and return its message."""
-    if block[10:] != crc16(block[:10]):
+    if crc_hqx(block, 0) != CRC_RESIDUE or len(block) != BLOCK_SIZE:
         if len(block) != BLOCK_SIZE:
             raise MalformedError(f"a TSBK is {BLOCK_SIZE} bytes, not {len(block)}")
         check_crc("the CRC", block[10:], crc16(block[:10]))
@@ -49,7 +54,7 @@ def split(blocks: bytes) -> list[bytes]:
 
 def with_last(block: bytes, last: bool) -> bytes:
     """The same block with its last-block bit, and so its CRC, set for its place in a frame."""
-    body = Header.LAYOUT.pack(replace(Header.LAYOUT.unpack(block[:2]), last=last)) + block[2:10]
+    body = _header(Header.LAYOUT.unpack(block[:2]), last) + block[2:10]
     return body + crc16(body)
 
 

@@ -1,6 +1,5 @@
 """Every declared layout's fast form does what construct's plain form does."""
 
-from dataclasses import replace
 from importlib import import_module
 from pkgutil import iter_modules
 
@@ -8,6 +7,7 @@ import pytest
 from construct import SizeofError, Struct
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 import protocol
 from protocol import air, osp

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import fields as declared_fields
 from fnmatch import fnmatchcase
 from typing import Annotated, Any, Literal, Self
 
@@ -71,7 +70,7 @@ def _check_fields(given: Iterable[str], have: Iterable[str], owner: str) -> None
 def block_fields(name: str) -> list[str] | None:
     """The fields of a message that has a CRC, in order. None for any other."""
     kind = ExplicitGrant if name == ExplicitGrant.NAME else (tsbk.by_name() | tsbk.by_name(True)).get(name)
-    return [each.name for each in declared_fields(kind)] if kind else None  # type: ignore[arg-type]
+    return list(kind.__match_args__) if kind else None
 
 
 def make_block(name: str, values: dict[str, Any]) -> bytes:
