@@ -22,7 +22,7 @@ from benchmarks._systems import grid, layout
 from protocol import isp, site_link
 from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope
 from protocol.values import NORMAL_PRIORITY
-from sitesim.uplink import ControllerLink
+from sitesim.controller_link import ControllerLink
 from trunking.events.calls import CallEnded
 from trunking.fleetmap.plan import Plan, Site
 from trunking.node.addresses import LOOPBACK, bind
@@ -179,9 +179,9 @@ async def rounds(options: Options) -> list[tuple[float, float]]:
         async with launch(plan, alone, [count_ends]) as lab, echo() as echoed, aiohttp.ClientSession() as web:
             assert lab.controller.process is not None
             callers, controller = Callers(plan), psutil.Process(lab.controller.process.pid)
-            shell = Shell(callers, lab.clock, lambda events: None)
+            shell = Shell(lab.clock)
             peers = {CONTROLLER: lab.endpoints()[CONTROLLER]}
-            await shell.start(None, bind(socket.SOCK_DGRAM, LOOPBACK, 0), peers)
+            await shell.start(callers, None, bind(socket.SOCK_DGRAM, LOOPBACK, 0), peers)
 
             async def scrape() -> None:
                 await asyncio.sleep(0.5)

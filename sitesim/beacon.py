@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from protocol.air import BEACON_PERIOD, Beacon
-from trunking.modes import Mode
+from trunking.modes import TRUNKING, Mode
 from trunking.node.core import Address
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class Beacons:
         self._turn = self._epoch = 0
 
     def start(self) -> None:
-        self.site.after(BEACON_PERIOD * self.site.rng.uniform(0.5, 1), self._tick)
+        self.site.after_about(BEACON_PERIOD * self.site.rng.uniform(0.5, 1), self._tick)
 
     def reboot(self) -> None:
         self.boot = (self.boot + 1) & 0xFFFF
@@ -50,22 +50,20 @@ class Beacons:
             spares = [channel for channel in site.control_candidates() if channel != control]
             self._blocks = site.status.blocks(control, spares, site.mode is Mode.WIDE_AREA)
             self._records += site.control.status_records(self._blocks)
-        self._datagrams, self._streamed = (
-            site.listeners.pack(self._records),
-            site.listeners.pack(self._records[:1]),
-        )
+        self._datagrams = site.listeners.pack(self._records)
+        self._streamed = site.listeners.pack(self._records[:1])
         self.send()
 
     def send(self, only: Address = None) -> None:
         site = self.site
-        if site.mode is Mode.OFF or self._stale:
+        if self._stale:
             return
-        if site.mode is Mode.FAILSOFT:
-            datagrams = site.listeners.pack(self._records + site.repeaters.records())
-            site.listeners.send_alone(datagrams, datagrams, only)
-        else:
+        if site.mode in TRUNKING:
             site.control.spend(0 if only else len(self._blocks))
             site.listeners.send_alone(self._datagrams, self._streamed, only)
+        elif site.mode is Mode.FAILSOFT:
+            datagrams = site.listeners.pack(self._records + site.repeaters.records())
+            site.listeners.send_alone(datagrams, datagrams, only)
 
     def _tick(self) -> None:
         self.site.listeners.expire()

@@ -12,11 +12,11 @@ from trunking.node.core import Node
 BLOCKS_A_FRAME = 3
 FRAME_TIME = BLOCKS_A_FRAME * BLOCK_TIME
 MOST_WAITING = 120  # three seconds' worth; by then the radio has asked again
-MOST_SPARE = 40.0
+MOST_SPARE = 40 * BLOCK_TIME  # idle air time that can be saved up, or owed
 
 
-def until_next(now: float, period: float) -> float:
-    return (int(now / period + 1e-6) + 1) * period - now
+def next_multiple(now: float, period: float) -> float:
+    return (int(now / period + 1e-6) + 1) * period
 
 
 class ControlChannel:
@@ -39,7 +39,7 @@ class ControlChannel:
         self._framing = False
         self._sent_this_frame = 0
         # A real channel fills its idle time with status. Ours sends status in bursts, out of that time.
-        self._spare, self._spare_at = MOST_SPARE, 0.0
+        self._spent_until = -MOST_SPARE
 
     def tune(self, channel: Channel | None) -> None:
         self.channel = channel
@@ -75,10 +75,9 @@ class ControlChannel:
     def spend(self, blocks: float) -> None:
         """Charge blocks to the channel's capacity."""
         now = self.node.now
-        spare = self._spare + (now - self._spare_at) / BLOCK_TIME
-        spare = (spare if spare < MOST_SPARE else MOST_SPARE) - blocks
-        self._spare = spare if spare > -MOST_SPARE else -MOST_SPARE
-        self._spare_at = now
+        until = self._spent_until
+        until = (until if until > now - MOST_SPARE else now - MOST_SPARE) + blocks * BLOCK_TIME
+        self._spent_until = until if until < now + MOST_SPARE else now + MOST_SPARE
 
     def keep_streaming(self) -> None:
         if self._listeners.wanted & STREAM and self.channel:
@@ -87,7 +86,7 @@ class ControlChannel:
     def _frame_soon(self) -> None:
         if not self._framing:
             self._framing = True
-            self.node.after(until_next(self.node.now, FRAME_TIME), self._frame)
+            self.node.at(next_multiple(self.node.now, FRAME_TIME), self._frame)
 
     def _frame(self) -> None:
         self._framing = False
@@ -104,14 +103,14 @@ class ControlChannel:
             self._frame_soon()
 
     def _send_waiting(self, channel: Channel) -> None:
-        self.spend(0)
-        room = min(BLOCKS_A_FRAME, self._spare + 1e-6)
+        spare = (self.node.now - self._spent_until) / BLOCK_TIME + 1e-6
+        room = spare if spare < BLOCKS_A_FRAME else BLOCKS_A_FRAME
         while waiting := self._grants or self._answers:
             cost = 1 if len(waiting[0]) == BLOCK_SIZE else BLOCKS_A_FRAME  # a packet takes a frame to itself
             if self._sent_this_frame + cost > room:
                 break
             self._transmit(waiting.popleft(), channel)
-        self._spare -= self._sent_this_frame
+        self.spend(self._sent_this_frame)
 
     def receive(self, message: Inbound) -> None:
         if self.channel is None or message.frequency != self.channel.downlink:
@@ -120,7 +119,7 @@ class ControlChannel:
             self._on_block(message.block)
             return
         if not self._slot:
-            self.node.after(until_next(self.node.now, SLOT_TIME), self._end_slot)
+            self.node.at(next_multiple(self.node.now, SLOT_TIME), self._end_slot)
         self._slot.append(message.block)
 
     def _end_slot(self) -> None:

@@ -22,7 +22,7 @@ EVERYONE = QUIET | PLAIN | STREAM
 class Lease:
     expires: float
     wants: int
-    second: int = 0
+    second_ends: float = 0.0
     records: int = 0
 
 
@@ -68,8 +68,8 @@ class Listeners:
         """Whether to take one more uplink record from this peer."""
         lease = self.leases.get(peer)
         if lease:
-            if lease.second != int(self.node.now):
-                lease.second, lease.records = int(self.node.now), 0
+            if self.node.now >= lease.second_ends:
+                lease.second_ends, lease.records = self.node.now + 1, 0
             lease.records += 1
             if lease.records <= MAX_RECORDS_A_SECOND:
                 return True
@@ -101,6 +101,12 @@ class Listeners:
 
     def flush(self) -> None:
         waiting, self._waiting = self._waiting, []
+        if len(waiting) == 1:
+            record, to = waiting[0]
+            for peer, lease in self.leases.items():
+                if to & lease.wants:
+                    self._transmit(self._envelope + record, peer)
+            return
         packed: dict[int, list[bytes]] = {}
         for peer, lease in self.leases.items():
             if (wants := lease.wants) not in packed:

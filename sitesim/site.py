@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from protocol import air, isp, link_control, osp, site_link, tsbk
-from protocol.block import BLOCK_SIZE, Tsbk
-from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope, read_records
+from protocol import osp, site_link
+from protocol.block import BLOCK_SIZE
+from protocol.datagram import Plane, Record, envelope
 from protocol.layout import MalformedError
-from protocol.values import EMERGENCY, NO_CHANNEL
+from protocol.values import NO_CHANNEL
 from sitesim.beacon import Beacons
 from sitesim.control_channel import ControlChannel
+from sitesim.controller_link import ControllerLink
 from sitesim.failsoft import Repeaters
 from sitesim.faults import Faults
 from sitesim.listeners import Listeners
@@ -18,16 +19,16 @@ from sitesim.roster import Roster
 from sitesim.site_trunking import SiteTrunking
 from sitesim.snapshot import gauges, snapshot
 from sitesim.status import Status
-from sitesim.uplink import ControllerLink
+from sitesim.uplink import Uplink
 from sitesim.voice import VoiceChannels
 from trunking.events import sites as events
 from trunking.fleetmap.channels import Channel
 from trunking.fleetmap.plan import Plan, Site
 from trunking.modes import TRUNKING, Mode
-from trunking.node.core import CONTROLLER, NO_TIMER, Address, Boot, Gauge, Node, site_address
+from trunking.node.core import CONTROLLER, Address, Boot, Gauge, Node, site_address
+from trunking.node.timers import NO_TIMER
 
 BOOT_WAIT = 1.5  # for the link, before a site that is starting goes on the air alone
-MOST_BACKLOG = 256  # beyond it only emergencies go to the controller, and other radios must ask again
 
 
 class SiteNode(Node):
@@ -42,16 +43,18 @@ class SiteNode(Node):
         self._ranked = site.control
         self._able = False  # to trunk
         self._booting = NO_TIMER
-        self._uplink_envelope = envelope(Plane.UPLINK, site.rfss, site.id)
 
         self.ports = Ports(self, site.name, self._arrived)
         self.listeners = Listeners(self, envelope(Plane.DOWNLINK, site.rfss, site.id), self._to_radios)
         self.beacons = Beacons(self)
         self.status = Status(plan, site)
         self.roster = Roster(self)
+        self.uplink = Uplink(self)
         realistic = plan.settings.air == "realistic"
-        self.control = ControlChannel(self, self.listeners, realistic, self._on_block, self.beacons.filler)
-        self.voice = VoiceChannels(self, site.channels, self.control, self.listeners, self._report)
+        self.control = ControlChannel(
+            self, self.listeners, realistic, self.uplink.on_block, self.beacons.filler
+        )
+        self.voice = VoiceChannels(self, site.channels, self.control, self.listeners, self.report)
         self.repeaters = Repeaters(self, self.listeners)
         self.link = ControllerLink(self, site, self._to_controller, self._link_changed, self._obey)
         Faults(self)
@@ -165,15 +168,17 @@ class SiteNode(Node):
         self.beacons.changed()
         working = self._working_voice(control)
         self.voice.use(working)
-        self._report(site_link.Channels(control.number, site_link.pack_numbers([c.number for c in working])))
+        self.report(site_link.Channels(control.number, site_link.pack_numbers([c.number for c in working])))
 
     # Datagrams.
 
     def on_datagram(self, datagram: bytes, peer: Address) -> None:
-        if self.ports.clear:
-            self._arrived(datagram, peer)
-        else:
+        if not self.ports.clear:
             self.ports.receive(datagram, peer)
+        elif peer == CONTROLLER:
+            self.link.receive(datagram)
+        else:
+            self.uplink.receive(datagram, peer)
 
     def _to_radios(self, datagram: bytes, peer: Address) -> None:
         if self.ports.clear:
@@ -190,56 +195,10 @@ class SiteNode(Node):
     def _arrived(self, datagram: bytes, peer: Address) -> None:
         if peer == CONTROLLER:
             self.link.receive(datagram)
-            return
-        if datagram[:ENVELOPE_SIZE] != self._uplink_envelope:
-            raise MalformedError("not an uplink datagram for this site")
-        for record in read_records(datagram):
-            if type(record) is air.Listen:
-                self._listen(record, peer)
-                return  # one answer to a datagram, so that a site amplifies nothing
-            if type(record) is air.Leave:
-                self.listeners.on_leave(record, peer)
-            elif self.listeners.admits(peer):
-                self._on_uplink(record)
-
-    def _listen(self, record: air.Listen, peer: Address) -> None:
-        if self.listeners.on_listen(record, peer):
-            self.beacons.send(peer)
-            self.control.keep_streaming()
-            self.voice.keep_streaming()
-
-    def _on_uplink(self, record: Record | None) -> None:
-        if type(record) is air.Inbound:
-            self.control.receive(record)
-        elif type(record) is air.PacketData:
-            self.voice.on_carrier(record.frequency, record.source_address, record.phase)
-        elif type(record) is air.Voice:
-            word = link_control.decode(record.link_control)
-            if not isinstance(word, link_control.GroupVoice | link_control.UnitVoice):
-                raise MalformedError("a radio sends a voice link control word")
-            if len(record.imbe) % air.IMBE_SIZE or len(record.imbe) > air.LDU_AUDIO_SIZE:
-                raise MalformedError("audio is up to nine whole frames")
-            if self.mode is Mode.FAILSOFT:
-                self.repeaters.on_voice(record)
-            else:
-                self.voice.on_carrier(record.frequency, word.source_address, record.phase, record.imbe)
-
-    def _on_block(self, block: bytes) -> None:
-        try:
-            message = tsbk.decode(block, True)
-        except MalformedError:
-            self.counters["malformed"] += 1
-            return
-        self.counters["inbound_blocks"] += 1
-        session = self.link.session
-        if session is None or session.backlog < MOST_BACKLOG:
-            self._report(site_link.Request(block))
-        elif _is_emergency(message) and session.backlog < 4 * MOST_BACKLOG:
-            session.send_first(site_link.Request(block))
         else:
-            self.counters["shed"] += 1
+            self.uplink.receive(datagram, peer)
 
-    def _report(self, record: Record) -> None:
+    def report(self, record: Record) -> None:
         """To whichever is doing this site's call processing."""
         if processing := self.local or self.link.session:
             processing.send(record)
@@ -280,9 +239,3 @@ class SiteNode(Node):
 
     def gauges(self) -> Iterator[Gauge]:
         return gauges(self)
-
-
-def _is_emergency(message: Tsbk) -> bool:
-    if isinstance(message, isp.GroupVoiceRequest):
-        return bool(message.service_options & EMERGENCY)
-    return isinstance(message, isp.EmergencyAlarmRequest)

@@ -1,85 +1,90 @@
-"""The site's end of its link to the controller."""
+"""What radios send to a site: leases, requests and voice."""
 
-from collections.abc import Callable
+from __future__ import annotations
 
-from protocol.datagram import ENVELOPE_SIZE, Plane, Record, envelope
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from protocol import air, isp, link_control, site_link, tsbk
+from protocol.block import Tsbk
+from protocol.datagram import Plane, envelope, read_records
 from protocol.layout import MalformedError
-from protocol.site_link import LinkHeader, Purpose
-from trunking.fleetmap.plan import Site
-from trunking.link import HEARTBEAT_AFTER, HEARTBEAT_RETRY, LINK_TIMEOUT, Session, seal, unseal
-from trunking.node.core import NO_TIMER, Node
+from protocol.values import EMERGENCY
+from trunking.node.core import Address
 
-HELLO_PERIOD = 0.5
+if TYPE_CHECKING:
+    from sitesim.site import SiteNode
+
+MOST_BACKLOG = 256  # beyond it only emergencies go to the controller, and other radios must ask again
 
 
-class ControllerLink:
-    def __init__(
-        self,
-        node: Node,
-        site: Site,
-        transmit: Callable[[bytes], None],
-        on_change: Callable[[], None],
-        on_record: Callable[[Record | None], None],
-    ) -> None:
-        self.node = node
-        self.session: Session | None = None
-        self._ours = envelope(Plane.TO_CONTROLLER, site.rfss, site.id)
-        self._theirs = envelope(Plane.TO_SITE, site.rfss, site.id)
-        self._transmit, self._on_change, self._on_record = transmit, on_change, on_record
-        self._nonce: int | None = None
-        self._timer = NO_TIMER
-        self._asking = False
+class Uplink:
+    def __init__(self, site: SiteNode) -> None:
+        self.site = site
+        self._envelope = envelope(Plane.UPLINK, site.site.rfss, site.site.id)
 
-    def close(self) -> None:
-        self._timer.cancel()
-        if self.session:
-            self.session.close()
-        self.session = self._nonce = None
+    def receive(self, datagram: bytes, peer: Address) -> None:
+        if not datagram.startswith(self._envelope):
+            raise MalformedError("not an uplink datagram for this site")
+        site = self.site
+        for record in read_records(datagram):
+            if type(record) is air.Listen:
+                self._listen(record, peer)
+                return  # one answer to a datagram, so that a site amplifies nothing
+            if type(record) is air.Leave:
+                site.listeners.on_leave(record, peer)
+            elif not site.listeners.admits(peer):
+                continue
+            elif type(record) is air.Voice:
+                self._on_voice(record)
+            elif type(record) is air.Inbound:
+                site.control.receive(record)
+            elif type(record) is air.PacketData:
+                site.voice.on_carrier(record.frequency, record.source_address, record.phase)
 
-    def connect(self) -> None:
-        """Drop any session, and seek a new one."""
-        self.close()
-        self._nonce = self.node.nonces.getrandbits(32)
-        self._hello(self._nonce)
+    def _listen(self, record: air.Listen, peer: Address) -> None:
+        site = self.site
+        if site.listeners.on_listen(record, peer):
+            site.beacons.send(peer)
+            site.control.keep_streaming()
+            site.voice.keep_streaming()
 
-    def _hello(self, nonce: int) -> None:
-        self._transmit(seal(self._ours, LinkHeader(Purpose.HELLO, nonce, 0), self.node.boot.link_key))
-        self._timer = self.node.after(HELLO_PERIOD, self._hello, nonce)
+    def _on_voice(self, voice: air.Voice) -> None:
+        site, talker, imbe = self.site, _talker(voice.link_control), voice.imbe
+        if imbe and (len(imbe) % air.IMBE_SIZE or len(imbe) > air.LDU_AUDIO_SIZE):
+            raise MalformedError("audio is up to nine whole frames")
+        if site.control.channel:
+            site.voice.on_carrier(voice.frequency, talker, voice.phase, imbe)
+        else:
+            site.repeaters.on_voice(voice)
 
-    def receive(self, datagram: bytes) -> None:
-        if datagram[:ENVELOPE_SIZE] != self._theirs:
-            raise MalformedError("not for this site's link")
-        header, records = unseal(datagram, self.node.boot.link_key)
-        nonces, session = (header.site_nonce, header.controller_nonce), self.session
-        if session is None:
-            if header.purpose == Purpose.WELCOME and header.site_nonce == self._nonce:
-                self._timer.cancel()
-                self.session = Session(self.node, self._ours, nonces, self._transmit)
-                self._timer = self.node.after(HEARTBEAT_AFTER, self._watch, self.session)
-                self._on_change()
-        elif nonces != session.nonces or header.purpose == Purpose.WELCOME:
+    def on_block(self, block: bytes) -> None:
+        """A block that has had its slot to itself."""
+        site = self.site
+        try:
+            message = tsbk.decode(block, True)
+        except MalformedError:
+            site.counters["malformed"] += 1
             return
-        elif header.purpose == Purpose.RESET:
-            self._lost()
+        site.counters["inbound_blocks"] += 1
+        session = site.link.session
+        if session is None or session.backlog < MOST_BACKLOG:
+            site.report(site_link.Request(block))
+        elif _is_emergency(message) and session.backlog < 4 * MOST_BACKLOG:
+            session.send_first(site_link.Request(block))
         else:
-            if self._asking and not session.stuck:
-                self._asking = False
-                self._timer.cancel()
-                self._timer = self.node.after(HEARTBEAT_AFTER, self._watch, session)
-            for record in session.accept(header, records):
-                self._on_record(record)
+            site.counters["shed"] += 1
 
-    def _watch(self, session: Session) -> None:
-        silence = self.node.now - session.last_heard
-        if silence > LINK_TIMEOUT or session.stuck:
-            self._lost()
-        elif silence > HEARTBEAT_AFTER - 0.01:
-            session.heartbeat()
-            self._asking = True
-            self._timer = self.node.after(HEARTBEAT_RETRY, self._watch, session)
-        else:
-            self._timer = self.node.after(HEARTBEAT_AFTER - silence, self._watch, session)
 
-    def _lost(self) -> None:
-        self.connect()
-        self._on_change()
+@lru_cache(maxsize=4096)  # every record of a transmission has the same word
+def _talker(label: bytes) -> int:
+    word = link_control.decode(label)
+    if not isinstance(word, link_control.GroupVoice | link_control.UnitVoice):
+        raise MalformedError("a radio sends a voice link control word")
+    return word.source_address
+
+
+def _is_emergency(message: Tsbk) -> bool:
+    if isinstance(message, isp.GroupVoiceRequest):
+        return bool(message.service_options & EMERGENCY)
+    return isinstance(message, isp.EmergencyAlarmRequest)

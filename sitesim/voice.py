@@ -1,7 +1,8 @@
 """Voice channels while the site is trunking."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+
+import msgspec
 
 from protocol import link_control
 from protocol.air import IMBE_SILENCE, LDU_TIME, UPDATE_PERIOD, VOICE_TIMEOUT, Phase, Voice
@@ -12,21 +13,23 @@ from sitesim import announcements
 from sitesim.control_channel import ControlChannel
 from sitesim.listeners import PLAIN, STREAM, Listeners
 from trunking.fleetmap.channels import Channel
-from trunking.node.core import NO_TIMER, Node, Timer
+from trunking.node.core import Node
+from trunking.node.timers import NO_TIMER, TICK, Timer
 
 GRANT_REPEAT = 0.5
 GRANT_REPEATS = 5  # then the talker is taken to have gone
+HEARING = PLAIN | STREAM  # the listeners that are sent voice
+_END = int(Phase.END)
 
 
-@dataclass(eq=False, slots=True)
-class Assignment:
+class Assignment(msgspec.Struct, eq=False):
     call: Assign
     channel: Channel
     expecting: bool = False  # the talker is here, and has not finished
     keyed: bool = False
     last_voice: float = 0.0
     last_audio: float = -1.0
-    repeat: Timer = field(default_factory=lambda: NO_TIMER)
+    repeat: Timer = msgspec.field(default_factory=lambda: NO_TIMER)
 
 
 class VoiceChannels:
@@ -57,28 +60,28 @@ class VoiceChannels:
 
     def assign(self, call: Assign) -> None:
         channel = self._channels.get(call.channel)
-        if channel is None or (call.kind in (CallKind.GROUP, CallKind.PATCH) and call.address > 0xFFFF):
+        if channel is None or (call.address > 0xFFFF and call.kind in (CallKind.GROUP, CallKind.PATCH)):
             raise MalformedError("no such channel or talkgroup")
         if channel.number not in self._working:
             return  # it crossed with our report of the failure, on which the call will be moved
         held = self.calls.get(call.call)
         if held is None or held.channel is not channel:
-            for stale in (held, self._by_uplink.get(channel.uplink)):
-                if stale:
-                    self.free(stale)
+            if held:
+                self.free(held)
+            if channel.uplink in self._by_uplink:
+                self.free(self._by_uplink[channel.uplink])
             held = self.calls[call.call] = self._by_uplink[channel.uplink] = Assignment(call, channel)
         elif held.keyed and held.call.talker == call.talker and call.origin:
             self._report(KeyUp(call.call, call.talker))  # it is already talking
-        elif held.keyed:
+        else:
             self._stop(held)
-        held.repeat.cancel()
         held.call, held.expecting = call, call.origin
         self._updates = None
         if call.talker:
             self._announce(held, announcements.grant(call, channel), GRANT_REPEATS)
         if not self._updating:
             self._updating = True
-            self.node.after(UPDATE_PERIOD, self._update)
+            self.node.after_about(UPDATE_PERIOD - TICK, self._update)
 
     def _announce(self, held: Assignment, grant: bytes, repeats: int) -> None:
         if repeats < 0:
@@ -96,10 +99,10 @@ class VoiceChannels:
         held.repeat.cancel()
         del self.calls[held.call.call], self._by_uplink[held.channel.uplink]
         self._updates = None
-        if not silently and self._listeners.wanted & (PLAIN | STREAM):
+        if not silently and self._listeners.wanted & HEARING:
             self._stop(held)
             ending = Voice(held.channel.downlink, Phase.END, link_control.CALL_TERMINATION)
-            self._listeners.send(ending.encode(), PLAIN | STREAM)
+            self._listeners.send(ending.encode(), HEARING)
 
     def free_all(self, silently: bool = False) -> None:
         for held in list(self.calls.values()):
@@ -125,7 +128,7 @@ class VoiceChannels:
         held = self._by_uplink.get(uplink)
         if held is None or not held.expecting or talker != held.call.talker:
             return
-        if phase == Phase.END:
+        if phase == _END:
             self._dekey(held, Cause.RELEASED)
             return
         held.last_voice = self.node.now
@@ -143,15 +146,16 @@ class VoiceChannels:
 
     # On the air.
 
-    def _send(self, held: Assignment, phase: Phase, imbe: bytes = b"", to: int = PLAIN | STREAM) -> None:
+    def _send(self, held: Assignment, phase: Phase, imbe: bytes = b"", to: int = HEARING) -> None:
         if to & self._listeners.wanted and held.call.kind != CallKind.DATA:
             label = announcements.label(held.call)
             self._listeners.send(Voice(held.channel.downlink, phase, label, imbe).encode(), to)
 
     def _start(self, held: Assignment) -> None:
         held.keyed = True
-        self._send(held, Phase.START)
-        self.keep_streaming()
+        if self._listeners.wanted & HEARING:
+            self._send(held, Phase.START)
+            self.keep_streaming()
 
     def _play(self, held: Assignment, imbe: bytes) -> None:
         held.last_audio = self.node.now
@@ -159,7 +163,7 @@ class VoiceChannels:
 
     def _stop(self, held: Assignment) -> None:
         held.repeat.cancel()
-        if held.keyed:
+        if held.keyed and self._listeners.wanted & HEARING:
             self._send(held, Phase.END)
         held.keyed = held.expecting = False
 
@@ -185,13 +189,14 @@ class VoiceChannels:
                     self._send(held, Phase.CONTINUE, to=PLAIN)
 
     def _update(self) -> None:
-        for held in list(self.calls.values()):
-            if held.keyed and held.expecting and self.node.now - held.last_voice > VOICE_TIMEOUT:
+        if not self.calls:
+            self._updating = False
+            return
+        for held in self.calls.values():
+            if held.expecting and held.keyed and self.node.now - held.last_voice > VOICE_TIMEOUT:
                 self._dekey(held, Cause.SIGNAL_LOST)
         self.remind()
-        self._updating = bool(self.calls)
-        if self._updating:
-            self.node.after(UPDATE_PERIOD, self._update)
+        self.node.after(UPDATE_PERIOD, self._update)
 
     def keep_streaming(self) -> None:
         if self._listeners.wanted & STREAM and not self._streaming and self.calls:

@@ -12,7 +12,8 @@ from protocol.explicit_grant import ExplicitGrant
 from protocol.layout import MalformedError
 from trunking.fleetmap.plan import Site
 from trunking.modes import Mode
-from trunking.node.core import Timer, site_address
+from trunking.node.core import site_address
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from subscriber_sim.fleet import Fleet
@@ -43,6 +44,7 @@ class Cell:
         self.repeaters: list[int] = []  # the downlinks that are up in failsoft
         self.uplinks = {channel.downlink: channel.uplink for channel in site.voice}
         self.spots: dict[Spot, None] = {}
+        self.crowd = 0  # the radios in range, on or off
 
         # Calls are followed only for the radios here that are watched.
         self.watched: dict[Radio, None] = {}
@@ -62,10 +64,6 @@ class Cell:
     @property
     def in_range(self) -> list[Radio]:
         return [radio for spot in self.spots for radio in spot.radios if radio.on]
-
-    @property
-    def crowd(self) -> int:
-        return sum(len(spot.radios) for spot in self.spots)
 
     def send(self, record: Record) -> None:
         if not self._outgoing:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from protocol.block import Tsbk
 from subscriber_sim.cell import Cell
 from subscriber_sim.radio import Radio
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from subscriber_sim.fleet import Fleet

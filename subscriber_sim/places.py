@@ -78,11 +78,15 @@ class Places:
             for cell in spot.cells:
                 cell.spots[spot] = None
         spot.radios[radio] = None
+        for cell in spot.cells:
+            cell.crowd += 1
         radio.spot = spot
 
     def move(self, radio: Radio, spot: Spot) -> None:
         left = radio.spot
         del left.radios[radio]
+        for cell in left.cells:
+            cell.crowd -= 1
         if not left.radios:
             del self._occupied[left]
             for cell in left.cells:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from subscriber_sim.hearing import Transmission
     from subscriber_sim.places import Spot
     from subscriber_sim.talking import Talk
-    from trunking.node.core import Timer
+    from trunking.node.timers import Timer
 
 
 class State(StrEnum):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from enum import Enum, auto
 from math import inf
 from typing import TYPE_CHECKING
+
+import msgspec
 
 from protocol import air, isp, link_control
 from protocol.block import Tsbk
@@ -15,13 +16,14 @@ from subscriber_sim.exchanges import Topic
 from subscriber_sim.radio import Radio, State
 from trunking.events.radios import PttPressed, PttResult
 from trunking.modes import TRUNKING
-from trunking.node.core import NO_TIMER, Timer
+from trunking.node.timers import NO_TIMER, Timer
 
 if TYPE_CHECKING:
     from subscriber_sim.fleet import Fleet
 
 CALLBACK_HOLD = 3.0  # how long a callback keys up a radio whose key has been let go
 
+_CONTINUE, _DATA = air.Phase.CONTINUE, CallKind.DATA  # an enum's members are slow to reach
 _NO_LONGER_ALLOWED = (
     DenyReason.RADIO_NOT_VALID,
     DenyReason.RADIO_NOT_AUTHORISED,
@@ -37,8 +39,7 @@ class Stage(Enum):
     TALKING = auto()
 
 
-@dataclass(eq=False, slots=True)
-class Talk:
+class Talk(msgspec.Struct, eq=False):
     kind: CallKind
     called: int  # the talkgroup or radio
     left: float  # how long it has yet to talk
@@ -54,7 +55,7 @@ class Talk:
     warned: bool = False
     uplink: int = 0
     label: bytes = b""
-    timer: Timer = field(default_factory=lambda: NO_TIMER)
+    timer: Timer = msgspec.field(default_factory=lambda: NO_TIMER)
 
     @property
     def talkgroup(self) -> int:
@@ -220,11 +221,19 @@ class Talking:
         self._schedule(radio, talk)
 
     def _schedule(self, radio: Radio, talk: Talk) -> None:
-        now, limit = self.fleet.now, talk.limit
-        warning = inf if talk.warned else limit - self._settings.time_out_warning
-        due = min(talk.ends, limit, warning, now + (air.LDU_TIME if talk.audio else air.VOICE_PERIOD))
         talk.timer.cancel()
-        talk.timer = self.fleet.after(max(0.0, due - now), self._tick, radio, talk)
+        warning = inf if talk.warned else talk.limit - self._settings.time_out_warning
+        self._carry_on(radio, talk, min(talk.ends, talk.limit, warning))
+
+    def _carry_on(self, radio: Radio, talk: Talk, until: float, send: bool = False) -> None:
+        """Only voice is due before `until`."""
+        if send:
+            self._send(radio, talk, _CONTINUE)
+        due = self.fleet.now + (air.LDU_TIME if talk.audio else air.VOICE_PERIOD)
+        if due < until - 1e-6:
+            talk.timer = self.fleet.at(due, self._carry_on, radio, talk, until, True)
+        else:
+            talk.timer = self.fleet.at(until, self._tick, radio, talk)
 
     def _tick(self, radio: Radio, talk: Talk) -> None:
         now, limit = self.fleet.now + 1e-6, talk.limit
@@ -243,7 +252,7 @@ class Talking:
     def _send(self, radio: Radio, talk: Talk, phase: air.Phase) -> None:
         if radio.channel:
             radio.channel.carry(radio, phase)
-        elif radio.cell and talk.kind is CallKind.DATA:
+        elif radio.cell and talk.kind is _DATA:
             radio.cell.send(air.PacketData(talk.uplink, phase, radio.id))
         elif radio.cell:
             frames = b""

@@ -13,7 +13,7 @@ from subscriber_sim.talking import Talk
 from trunking.actions.traffic import Traffic
 from trunking.events.radios import CallMissed
 from trunking.fleetmap.plan import Site
-from trunking.node.core import NO_TIMER, Timer
+from trunking.node.timers import NO_TIMER, Timer
 
 if TYPE_CHECKING:
     from subscriber_sim.fleet import Fleet

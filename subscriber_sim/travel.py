@@ -8,7 +8,7 @@ from subscriber_sim.radio import Radio
 from trunking.actions.radio import Move
 from trunking.coverage import Position, distance_km
 from trunking.errors import BadInput
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from subscriber_sim.fleet import Fleet

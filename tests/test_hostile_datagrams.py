@@ -78,12 +78,12 @@ def test_a_stranger_changes_nothing_and_is_sent_no_more_than_it_sends(samples):
     rig = Rig()
     rig.do("ptt", radio="FIRE-A")
     rig.run(1)
-    since, timers = rig.now, len(rig.controller.timers)
+    since, timers = rig.now, len(list(rig.controller.timers))
     for number, datagram in enumerate(islice(garbage(samples, Random(5)), 10_000)):
         for node in (rig.controller, rig.sites["A"]):
             answers = deliver(rig, node, datagram, ("127.0.0.2", number))
             assert sum(map(len, answers)) <= len(datagram)
-    assert len(rig.controller.timers) == timers
+    assert len(list(rig.controller.timers)) == timers
     assert list(rig.sites["A"].listeners.leases) == ["radios"]
     rig.run(5)
     assert [event for event in rig.events if event.t > since] == []

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from protocol.datagram import ENVELOPE_SIZE, MAX_SIZE, Record, bundle, read_records
 from protocol.layout import MalformedError
 from protocol.site_link import TAG_SIZE, LinkHeader, Purpose, Request
-from trunking.node.core import NO_TIMER, Node
+from trunking.node.core import Node
+from trunking.node.timers import NO_TIMER, TICK
 
 HEARTBEAT_AFTER = 3.0  # of silence from the controller
 HEARTBEAT_RETRY = 0.15
@@ -19,7 +20,9 @@ CROWDED = 16  # records unacknowledged
 
 RECORDS_START = ENVELOPE_SIZE + LinkHeader.LAYOUT.size
 _ROOM = MAX_SIZE - RECORDS_START - TAG_SIZE
-_pack_header, _unpack_header = LinkHeader.LAYOUT.pack, LinkHeader.LAYOUT.unpack
+assert LinkHeader.LAYOUT.words
+_write_header, _read_header = LinkHeader.LAYOUT.words.pack, LinkHeader.LAYOUT.words.unpack_from
+_MOST_OWED = WINDOW // 4
 _DATA = int(Purpose.DATA)
 _HEARTBEAT = int(Purpose.HEARTBEAT)
 
@@ -29,7 +32,7 @@ def _tag(key: bytes, signed: bytes) -> bytes:
 
 
 def seal(envelope: bytes, header: LinkHeader, key: bytes, records: bytes = b"") -> bytes:
-    datagram = envelope + _pack_header(header) + records
+    datagram = envelope + LinkHeader.LAYOUT.pack(header) + records
     return datagram + _tag(key, datagram) if key else datagram
 
 
@@ -38,8 +41,10 @@ def unseal(datagram: bytes, key: bytes) -> tuple[LinkHeader, list[Record | None]
         datagram, tag = datagram[:-TAG_SIZE], datagram[-TAG_SIZE:]
         if not hmac.compare_digest(tag, _tag(key, datagram)):
             raise MalformedError("the link key is wrong")
-    header = _unpack_header(datagram[ENVELOPE_SIZE:RECORDS_START])
-    return header, read_records(datagram, RECORDS_START) if len(datagram) > RECORDS_START else []
+    if (size := len(datagram)) < RECORDS_START:
+        raise MalformedError("the link header is cut short")
+    header = LinkHeader(*_read_header(datagram, ENVELOPE_SIZE))
+    return header, read_records(datagram, RECORDS_START) if size > RECORDS_START else []
 
 
 class Session:
@@ -57,12 +62,10 @@ class Session:
         self._in_flight = 0
         self._acknowledged = 0
         self._received = 0
-        self._owed = 0  # records received since we last said how many
-        self._last_progress = 0.0
-        self._patience = RESEND_AFTER
+        self._answer_by = _MOST_OWED  # the count of records received that cannot wait to be told
         self._resend = self._acknowledge = NO_TIMER
         self._flushing = self._answer_now = self._closed = False
-        self._header = LinkHeader(_DATA, *nonces)
+        self._key = node.boot.link_key
         self.stuck = False  # the peer takes nothing that we send, or the counts are near their 32 bits
 
     @property
@@ -90,36 +93,41 @@ class Session:
         self._flush_soon()
 
     def heartbeat(self) -> None:
-        self._datagram(_HEARTBEAT, self._acknowledged + self._in_flight, b"")
+        self._datagram(_HEARTBEAT, self._in_flight)
 
     def accept(self, header: LinkHeader, records: list[Record | None]) -> list[Record | None]:
         """Take in a datagram of this session, and return its records that are new."""
         self.last_heard = self.node.now
         if 0 < (done := header.received - self._acknowledged) <= self._in_flight:
             self._progress(done)
-        urgent = header.purpose == _HEARTBEAT
-        if records:
-            if seen := self._received - header.sent:
-                records, urgent = records[seen:] if seen > 0 else [], True
-            self._received += len(records)
-            self._owed += len(records)
-        if urgent or self._owed > WINDOW // 4:
-            self._answer_now = True
-            self._flush_soon()
-        elif records and self._acknowledge is NO_TIMER:
-            self._acknowledge = self.node.after(ACK_DELAY, self._say_received)
+        if header.purpose == _HEARTBEAT:
+            self._answer_soon()
+        if not records:
+            return records
+        if seen := self._received - header.sent:  # a repeat, or a gap
+            records = records[seen:] if seen > 0 else []
+            self._answer_soon()
+        self._received += len(records)
+        if self._acknowledge is NO_TIMER:
+            self._acknowledge = self.node.after_about(ACK_DELAY - TICK, self._say_received)
+        if self._received > self._answer_by:
+            self._answer_soon()
         return records
+
+    def _answer_soon(self) -> None:
+        self._answer_now = True
+        self._flush_soon()
 
     def _progress(self, done: int) -> None:
         del self._pending[:done]
         self._acknowledged += done
         self._in_flight -= done
-        self._patience, self._last_progress = RESEND_AFTER, self.node.now
         self._resend.cancel()
-        if self._in_flight:
-            self._resend = self.node.after(RESEND_AFTER, self._send_again)
-        if len(self._pending) > self._in_flight:
-            self._flush_soon()
+        if self._pending:
+            if self._in_flight:
+                self._resend = self.node.after_about(RESEND_AFTER, self._send_again)
+            if self.backlog:
+                self._flush_soon()
         if self._acknowledged >> 31:
             self.stuck = True
 
@@ -132,10 +140,12 @@ class Session:
             last = WINDOW
         if last > first:
             if not first:
-                self._last_progress = self.node.now
-                self._resend = self.node.after(RESEND_AFTER, self._send_again)
+                self._resend = self.node.after_about(RESEND_AFTER, self._send_again)
             self._in_flight = last
-            self._send_run(first, last)
+            if last == first + 1:
+                self._datagram(_DATA, first, self._pending[first])
+            else:
+                self._send_run(first, last)
         elif self._answer_now:
             self._say_received()
 
@@ -145,30 +155,32 @@ class Session:
             self.node.unflushed.append(self)
 
     def _say_received(self) -> None:
-        self._datagram(_DATA, self._acknowledged + self._in_flight, b"")
+        self._datagram(_DATA, self._in_flight)
 
-    def _send_again(self) -> None:
+    def _send_again(self, wait: float = RESEND_AFTER, waited: float = 0.0) -> None:
         self.node.counters["link_resends"] += 1
-        self.stuck |= self.node.now - self._last_progress > 2 * LINK_TIMEOUT
-        self._resend = self.node.after(self._patience, self._send_again)
-        self._patience = min(LONGEST_RESEND, self._patience * 1.5)
+        self.stuck |= waited + RESEND_AFTER > 2 * LINK_TIMEOUT
+        longer = min(LONGEST_RESEND, wait * 1.5)
+        self._resend = self.node.after(wait, self._send_again, longer, waited + wait)
         self._send_run(0, self._in_flight)
 
     def _send_run(self, first: int, last: int) -> None:
-        sent, records = self._acknowledged + first, self._pending[first:last]
+        records = self._pending[first:last]
         joined = b"".join(records)
         if len(joined) <= _ROOM:
-            self._datagram(_DATA, sent, joined)
+            self._datagram(_DATA, first, joined)
             return
         for run in bundle(records, _ROOM):
-            self._datagram(_DATA, sent, b"".join(run))
-            sent += len(run)
+            self._datagram(_DATA, first, b"".join(run))
+            first += len(run)
 
-    def _datagram(self, purpose: int, sent: int, records: bytes) -> None:
-        if self._owed:
+    def _datagram(self, purpose: int, first: int, records: bytes = b"") -> None:
+        """`first` counts from the oldest record that is not acknowledged."""
+        if self._acknowledge is not NO_TIMER:
             self._acknowledge.cancel()
-            self._acknowledge, self._owed = NO_TIMER, 0
+            self._acknowledge, self._answer_by = NO_TIMER, self._received + _MOST_OWED
         self._answer_now = False
-        header = self._header
-        header.purpose, header.sent, header.received = purpose, sent, self._received
-        self._transmit(seal(self._envelope, header, self.node.boot.link_key, records))
+        site, controller = self.nonces
+        header = _write_header(purpose, site, controller, self._acknowledged + first, self._received)
+        datagram = self._envelope + header + records
+        self._transmit(datagram + _tag(self._key, datagram) if self._key else datagram)

@@ -59,7 +59,7 @@ class Links:
             # While a site is being heard at one address, no other can take its place.
             self.node.counters["refused"] += 1
         elif header.purpose in _CARRIES_RECORDS:
-            if nonces == link.offer:
+            if link.offer and nonces == link.offer:
                 session = self._open(link, nonces, peer)
             if session and nonces == session.nonces:
                 if fresh := session.accept(header, records):
@@ -94,10 +94,14 @@ class Links:
             self._on_down(link.site)
 
     def _drop_silent(self) -> None:
-        cutoff = self.node.now - LINK_TIMEOUT
+        oldest, cutoff = self.node.now, self.node.now - LINK_TIMEOUT
         for link in self._links.values():
-            if (session := link.session) and (session.last_heard < cutoff or session.stuck):
+            if (session := link.session) is None:
+                continue
+            if session.last_heard < cutoff or session.stuck:
                 # A site that still hears us would otherwise not notice until we had been silent as long.
                 self._answer(link, link.peer, Purpose.RESET, session.nonces)
                 self._drop(link)
-        self._watch = self.node.after(WATCH_PERIOD, self._drop_silent)
+            elif session.last_heard < oldest:
+                oldest = session.last_heard
+        self._watch = self.node.after_about(max(WATCH_PERIOD, oldest - cutoff), self._drop_silent)

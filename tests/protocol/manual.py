@@ -7,7 +7,7 @@ from protocol.block import Header
 from protocol.contents import is_link_record, record_name
 from protocol.datagram import MAX_SIZE, RECORDS, Envelope, Plane, RecordHeader, envelope
 from protocol.site_link import LinkHeader, Purpose
-from sitesim import listeners, site, uplink, voice
+from sitesim import controller_link, listeners, site, voice
 from subscriber_sim import cell, service
 from tests.support import ROOT
 from trunking import link
@@ -143,7 +143,7 @@ def tables():
             ("slot", air.SLOT_TIME, "One inbound slot"),
         ),
         "link timers": seconds(
-            ("hello", uplink.HELLO_PERIOD, "A site with no session sends HELLO"),
+            ("hello", controller_link.HELLO_PERIOD, "A site with no session sends HELLO"),
             ("boot", site.BOOT_WAIT, "A site that is starting waits for a session, then trunks alone"),
             ("acknowledge", link.ACK_DELAY, "The longest that `received` waits for a record to ride with"),
             ("resend", link.RESEND_AFTER, "Unacknowledged records are sent again"),

@@ -4,8 +4,9 @@ from tests.rig import Rig
 
 def test_a_process_that_stalls_does_not_take_its_sites_for_dead():
     fleet = Rig().fleet
-    [check] = [timer for timer in fleet.timers if timer[2] == fleet._check_cells]
-    fleet.timers = [check]
+    for timer in fleet.timers:
+        if timer.callback != fleet._check_cells:
+            timer.cancel()
     fleet.wake(fleet.now + 10)
     assert fleet.census[State.IN_SERVICE] == 4
     for _ in range(20):  # it listens again, and now they really are silent

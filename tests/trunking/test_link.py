@@ -44,7 +44,7 @@ def test_records_arrive_once_and_in_order_through_loss_repeats_and_reordering(se
         network.run_until(network.now + (0.05 if number % 7 == 0 else 0))
     network.run_until(120)
     assert [end.received for end in ends] == [list(range(3 * WINDOW))] * 2
-    assert not [timer for timer in ends[0].timers if timer[2]], "an idle session has no timer"
+    assert not list(ends[0].timers), "an idle session has no timer"
 
 
 def test_an_urgent_record_goes_ahead_of_the_backlog():

@@ -6,7 +6,8 @@ from protocol import isp, osp
 from protocol.block import Tsbk
 from protocol.values import REGISTRAR, SYSTEM
 from trunking.calls.state import SiteState
-from trunking.node.core import NO_TIMER, Node, Timer
+from trunking.node.core import Node
+from trunking.node.timers import NO_TIMER, Timer
 
 NOTICE_PERIOD = 1.0
 NOTICE_SENDS = 8

@@ -12,7 +12,7 @@ from protocol.datagram import Record
 from protocol.site_link import Broadcast, CallKind, Member
 from trunking.fleetmap import model
 from trunking.fleetmap.plan import Site
-from trunking.node.core import NO_TIMER, Timer
+from trunking.node.timers import NO_TIMER, Timer
 
 # Priority, then 0 for a recent user and 1 for others, then arrival. Lower goes first.
 Rank = tuple[int, int, int]

@@ -3,9 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from heapq import heappop, heappush
-from itertools import count
-from math import inf
+from math import ceil
 from random import Random
 from typing import Any, Protocol, TypeVar
 
@@ -13,6 +11,7 @@ from protocol.layout import MalformedError
 from trunking.actions.base import Action
 from trunking.errors import BadInput
 from trunking.events.base import Event
+from trunking.node.timers import TICK, Timer, Timers
 
 # A node addresses its fixed peers by these names, which the shell looks up. Any other address is one that
 # a datagram came from, and means nothing to the core.
@@ -37,18 +36,6 @@ class Boot:
     link_key: bytes = b""
 
 
-class Timer(list[Any]):
-    """[when, order, callback, arguments, node]: a list, so that the heap compares it at C speed."""
-
-    __slots__ = ()
-
-    def cancel(self) -> None:
-        self[2] = self[3] = None
-
-
-NO_TIMER = Timer([inf, 0, None, None, None])
-
-
 class Batch(Protocol):
     def flush(self) -> None: ...
 
@@ -64,8 +51,7 @@ class Node:
         self.events: list[Event] = []
         self.counters: Counter[str] = Counter()
         self.unflushed: list[Batch] = []
-        self.timers: list[Timer] = []
-        self.order = count()
+        self.timers = Timers()
         self._handlers: dict[type[Action], Callable[[Any], Any]] = {}
 
     # What a shell calls. After any of the first four it calls `flush`, then empties `outbox` and `events`.
@@ -83,11 +69,9 @@ class Node:
 
     def wake(self, now: float) -> None:
         self.now = now
-        timers = self.timers
-        while timers and timers[0][0] <= now:
-            _, _, callback, arguments, _ = heappop(timers)
-            if callback:
-                callback(*arguments)
+        for timer in self.timers.take(now):
+            if timer.callback:
+                timer.callback(*timer.arguments)
 
     def act(self, action: Action, now: float) -> Any:
         """Returns a result fit for JSON, or raises `BadInput` having changed nothing."""
@@ -103,17 +87,19 @@ class Node:
             unflushed.pop(0).flush()
 
     def deadline(self) -> float:
-        timers = self.timers
-        while timers and timers[0][2] is None:
-            heappop(timers)
-        return timers[0][0] if timers else inf
+        return self.timers.deadline()
 
     # What a core's parts call.
 
+    def at(self, moment: float, callback: Callable[..., Any], *arguments: Any) -> Timer:
+        return self.timers.add(moment, Timer(self, callback, arguments))
+
     def after(self, delay: float, callback: Callable[..., Any], *arguments: Any) -> Timer:
-        timer = Timer((self.now + delay, next(self.order), callback, arguments, self))
-        heappush(self.timers, timer)
-        return timer
+        return self.timers.add(self.now + delay, Timer(self, callback, arguments))
+
+    def after_about(self, delay: float, callback: Callable[..., Any], *arguments: Any) -> Timer:
+        """Up to a tick late, which makes it cheaper."""
+        return self.timers.add(ceil((self.now + delay) / TICK) * TICK, Timer(self, callback, arguments))
 
     def emit(self, event: Event) -> None:
         event.t = int(event.t * 1e6 + 0.5) / 1e6

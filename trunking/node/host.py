@@ -31,7 +31,8 @@ class Host:
         self.clock = clock
         self.feed = Feed()
         self.metrics = Metrics(nodes)
-        self.shells = {node.name: Shell(node, clock, self._publish) for node in nodes}
+        self.nodes = {node.name: node for node in nodes}
+        self.shell = Shell(clock, self._publish)
         self.ports: dict[str, int] = {}  # each node's UDP port
         self.listeners: list[Callable[[list[Event]], None]] = [self.feed.add, self.metrics.add, self._log]
         self.after_action: list[Callable[[], Awaitable[None]]] = []  # awaited before an action is answered
@@ -54,8 +55,7 @@ class Host:
                 (log.info if event.NOTABLE else log.debug)(**event.as_dict())
 
     def close(self) -> None:
-        for shell in self.shells.values():
-            shell.close()
+        self.shell.close()
         self.flush()
         self.feed.close()
 
@@ -64,12 +64,12 @@ class Host:
             raise BadInput(
                 f"{action.do} is for the {action.TARGET.value}, and this is the port of the {self.role.value}"
             )
-        shells = list(self.shells.values())
+        nodes = list(self.nodes.values())
         if self.role is Target.SITES and (site := getattr(action, "site", None)) is not None:
-            shells = [shell for shell in shells if shell.node.name == site_address(site)]
-            if not shells:
+            nodes = [node for node in nodes if node.name == site_address(site)]
+            if not nodes:
                 raise BadInput(f"{site} is run by another process")
-        results = [shell.act(action) for shell in shells]
+        results = [self.shell.act(node, action) for node in nodes]
         self.flush()
         for step in self.after_action:
             await step()
@@ -77,14 +77,14 @@ class Host:
 
     async def state(self, detail: bool = False) -> dict[str, Any]:
         states = []
-        for shell in self.shells.values():
-            shell.node.now = self.clock()
-            states.append(shell.node.state(detail))
+        for node in self.nodes.values():
+            node.now = self.clock()
+            states.append(node.state(detail))
         return {"t": self.clock(), self.role.value: states if self.role is Target.SITES else states[0]}
 
     def health(self) -> dict[str, Any]:
         self.flush()  # so that the feed's end counts all that has happened
-        node = next(iter(self.shells.values())).node
+        node = next(iter(self.nodes.values()))
         return {
             "role": self.role.value,
             "system": self.plan.system.name,

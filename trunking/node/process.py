@@ -109,9 +109,9 @@ async def _run(plan: Plan, process: Process, supervised: bool, or_free: bool) ->
         for extension in process.extensions:
             await stack.enter_async_context(extension(host, app))
         stack.callback(host.close)
-        for name, shell in host.shells.items():
+        for node in nodes:
             client = bind(socket.SOCK_DGRAM, "0.0.0.0" if far else LOOPBACK, 0) if peers else None
-            await shell.start(served.get(name), client, peers)
+            await host.shell.start(node, served.get(node.name), client, peers)
         for action in process.first_actions:
             await host.act(action)
         stack.push_async_callback((await serve_app(app, management)).cleanup)

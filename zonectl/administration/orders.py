@@ -10,7 +10,7 @@ from trunking.actions import administration as actions
 from trunking.calls.state import SiteState, Unit
 from trunking.errors import BadInput
 from trunking.events.administration import RadioChecked, RadioInhibited, RadioRegrouped
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from zonectl.controller import Controller

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from trunking.node.core import Node, Timer
+from trunking.node.core import Node
+from trunking.node.timers import Timer
 
 K = TypeVar("K")
 

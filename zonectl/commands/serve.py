@@ -49,7 +49,7 @@ def command(
 
 @asynccontextmanager
 async def _keep_records(path: Path, host: Host, app: web.Application) -> AsyncIterator[None]:
-    controller = host.shells[CONTROLLER].node
+    controller = host.nodes[CONTROLLER]
     assert isinstance(controller, Controller)
     with closing(Keeper(path)) as keeper:
         keeper.follow_controller(controller)

@@ -9,7 +9,7 @@ from trunking.actions.console import ConsoleAlert
 from trunking.calls.state import SiteState
 from trunking.events.calls import AlertDelivered
 from trunking.events.dispatch import AlertFailed
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from zonectl.controller import Controller

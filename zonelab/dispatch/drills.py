@@ -14,7 +14,7 @@ from trunking.events.dispatch import DrillEnded, DrillStarted
 from trunking.events.sites import SiteMode
 from trunking.fleetmap.dispatch import Drill, Weekday
 from trunking.modes import TRUNKING, Mode
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from zonelab.systems.overseer import Overseer

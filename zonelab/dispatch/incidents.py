@@ -12,7 +12,7 @@ from trunking.errors import BadInput, suggestion
 from trunking.events.dispatch import IncidentClosed
 from trunking.fleetmap.dispatch import Department
 from trunking.fleetmap.names import Index
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from zonelab.dispatch.paging import Callout

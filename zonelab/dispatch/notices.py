@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from trunking.actions.console import EmergencyTraffic, WirelinePtt
 from trunking.errors import BadInput
 from trunking.events.dispatch import EmergencyTrafficOnly
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 from zonelab.dispatch.desk import Seat
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from trunking.errors import BadInput
 from trunking.events.dispatch import PageAcknowledged, Paged, Prompt
 from trunking.fleetmap.dispatch import Department, Station
 from trunking.fleetmap.names import Index
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 from zonelab.dispatch.alerting import Alerting
 from zonelab.dispatch.desk import Seat
 from zonelab.dispatch.incidents import Incident

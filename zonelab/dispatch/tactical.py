@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from trunking.actions.dispatch import AssignTactical, BookTactical, CancelBooking
 from trunking.errors import BadInput, suggestion
 from trunking.events.dispatch import BookingEnded, TacticalAssigned, TacticalBooked, TacticalUnavailable
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 
 if TYPE_CHECKING:
     from zonelab.systems.overseer import Overseer

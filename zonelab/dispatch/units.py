@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from trunking.actions.dispatch import SetStatus
 from trunking.events.calls import Status
 from trunking.events.dispatch import Prompt, UnitStatus
-from trunking.node.core import Timer
+from trunking.node.timers import Timer
 from zonelab.dispatch.incidents import Incident
 
 if TYPE_CHECKING:

@@ -19,9 +19,11 @@ class Timings:
         return int(self._histogram.total_count)
 
     def add(self, seconds: float) -> None:
-        self._histogram.record_value(int(min(max(seconds, 0.0), LONGEST) * 1e6 + 0.5))
+        kept = seconds if 0.0 <= seconds <= LONGEST else min(max(seconds, 0.0), LONGEST)
+        self._histogram.record_value(int(kept * 1e6 + 0.5))
         self._total += seconds
-        self._most = max(self._most, seconds)
+        if seconds > self._most:
+            self._most = seconds
 
     def percentile(self, rank: float) -> float | None:
         if not self:

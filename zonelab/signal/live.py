@@ -23,9 +23,9 @@ log = structlog.get_logger()
 async def listen(site: Site, address: Endpoint, servers: Servers, seconds: float) -> None:
     """The site may start later, or go and return. Without it the servers send an empty band."""
     node, clock = SignalNode(site, Boot(), Transmitter(), servers.broadcast), Clock(time.time())
-    shell = Shell(node, clock, lambda events: None)
+    shell = Shell(clock)
     client = bind(socket.SOCK_DGRAM, LOOPBACK if is_loopback(address[0]) else "0.0.0.0", 0)
-    await shell.start(None, client, {site_address(site.name): address})
+    await shell.start(node, None, client, {site_address(site.name): address})
     on_air, quiet_until = None, 0.0
     try:
         while (left := seconds - clock()) > 0:

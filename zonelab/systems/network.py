@@ -2,16 +2,18 @@
 
 from collections import deque
 from collections.abc import Callable
-from heapq import heapify, heappop
-from itertools import count
+from heapq import heappop
 from math import inf
 from typing import Any
 
 from trunking.actions.base import Action
 from trunking.events.base import Event
-from trunking.node.core import Address, Node, Timer
+from trunking.node.core import Address, Node
+from trunking.node.timers import Timers
 
 LATENCY = 0.0005  # of every datagram. Loss and delay are added by each site's own seeded paths.
+
+Wave = list[tuple[Node, bytes, str]]  # the datagrams that were sent at one moment, with who sent each
 
 
 class Network:
@@ -21,24 +23,23 @@ class Network:
         requests: list[Action] | None = None,
         obey: Callable[[Action], None] = lambda action: None,
     ) -> None:
-        """Actions that a node puts in `requests` are handed to `obey` between steps."""
+        """Actions that a node puts in `requests` are handed to `obey` between moments."""
         self.now = 0.0
         self.after_step: Callable[[Node], None] | None = None  # for checks that must see every state
         self._publish, self._obey = publish, obey
         self._requests = [] if requests is None else requests
         self._nodes: dict[Address, Node] = {}
-        self._flight: deque[tuple[float, Node, bytes, str]] = deque()  # equal latency keeps it in order
-        self._timers: list[Timer] = []  # every node's, so that finding the next is one look
-        self._order = count()
+        self._flight: deque[tuple[float, Wave]] = deque()  # equal latency keeps it in order
+        self._leaving: Wave = []
+        # The nodes share these, so that one look shows whether any of them has something.
+        self._timers = Timers()
         self._events: list[Event] = []
 
     def add(self, node: Node) -> None:
         """Start a node. Others reach it by its name."""
-        for timer in sorted(node.timers):
-            timer[1] = next(self._order)
-        self._timers += node.timers
-        heapify(self._timers)
-        node.timers, node.order = self._timers, self._order
+        self._timers.adopt(node.timers)
+        self._events += node.events
+        node.timers, node.events = self._timers, self._events
         self._nodes[node.name] = node
         node.start(self.now)
         self.collect(node)
@@ -50,19 +51,16 @@ class Network:
             self.collect(node)
 
     def collect(self, node: Node) -> None:
-        """Take what a node has to give."""
+        """Take what a node has to send."""
         unflushed = node.unflushed
         while unflushed:
             unflushed.pop(0).flush()
         if outbox := node.outbox:
-            due, nodes = self.now + LATENCY, self._nodes
+            nodes = self._nodes
             for peer, datagram in outbox:
                 if peer in nodes:
-                    self._flight.append((due, nodes[peer], datagram, node.name))
+                    self._leaving.append((nodes[peer], datagram, node.name))
             outbox.clear()
-        if node.events:
-            self._events += node.events
-            node.events.clear()
         if self.after_step:
             self.after_step(node)
 
@@ -76,29 +74,38 @@ class Network:
                 self._obey(self._requests.pop(0))
 
     def run_until(self, end: float, stop: Callable[[], bool] | None = None) -> None:
-        """`stop` is asked after each step that gave events, once they are published."""
-        flight, timers, events, requests = self._flight, self._timers, self._events, self._requests
+        """`stop` is asked after each moment that gave events, once they are published."""
+        flight, events, requests = self._flight, self._events, self._requests
+        moments, due, collect = self._timers.moments, self._timers.due, self.collect
+        now = self.now
         while True:
             if events or requests:
                 self.publish()
                 if stop and stop():
                     return
-            alarm = timers[0][0] if timers else inf
-            if flight and flight[0][0] <= alarm:
+            if self._leaving:
+                flight.append((now + LATENCY, self._leaving))
+                self._leaving = []
+            if flight and flight[0][0] <= moments[0]:
                 if flight[0][0] > end:
                     break
-                self.now, node, datagram, sender = flight.popleft()
-                node.receive(datagram, sender, self.now)
-            elif alarm <= end and timers:
-                _, _, callback, arguments, node = heappop(timers)
-                if callback is None:
-                    continue
-                if alarm > self.now:
-                    self.now = alarm
-                node.now = self.now
-                callback(*arguments)
+                now, wave = flight.popleft()
+                self.now = now
+                for node, datagram, sender in wave:
+                    node.receive(datagram, sender, now)
+                    if node.unflushed or node.outbox or self.after_step:
+                        collect(node)
+            elif inf > moments[0] <= end:
+                moment = heappop(moments)
+                if moment > now:
+                    now = self.now = moment
+                for timer in due.pop(moment):
+                    if callback := timer.callback:
+                        node = timer.node
+                        node.now = now
+                        callback(*timer.arguments)
+                        if node.unflushed or node.outbox or self.after_step:
+                            collect(node)
             else:
                 break
-            if node.unflushed or node.outbox or node.events or self.after_step:
-                self.collect(node)
-        self.now = max(self.now, end)
+        self.now = max(now, end)

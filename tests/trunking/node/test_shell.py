@@ -25,9 +25,9 @@ class Probe(Node):
 
 async def test_after_a_stall_datagrams_come_before_timers_and_a_bug_stops_nothing():
     probe, clock, served = Probe(), Clock(time.time()), bind(socket.SOCK_DGRAM, LOOPBACK, 0)
-    shell = Shell(probe, clock, lambda events: None)
+    shell = Shell(clock)
     probe.on_start, start = lambda: None, probe.on_start
-    await shell.start(served, None, {})
+    await shell.start(probe, served, None, {})
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
         for byte in [0] + [1] * 100:
             sender.sendto(bytes([byte]), served.getsockname())
