@@ -1,6 +1,5 @@
 """CPU and memory at one size and at ten times it, in virtual time."""
 
-import gc
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -11,6 +10,7 @@ from sitesim.ports import KEPT_FOR
 from subscriber_sim.radio import State
 from trunking.events.radios import PttResult
 from trunking.fleetmap.plan import Plan
+from trunking.node.collector import tune_collector
 from trunking.schema import HOUR
 from zonelab.systems.virtual import Simulation
 
@@ -64,7 +64,7 @@ def deep(size: float) -> Iterator[None]:
 
 def cost(case: Case, size: float) -> tuple[float, int]:
     """Beyond what the process had already, so that the interpreter's own memory does not flatter a ratio."""
-    gc.freeze()
+    tune_collector()  # as the commands do
     before, start = resident_bytes(), time.process_time()
     memory = max(resident_bytes() for _ in case(size))
     return time.process_time() - start, memory - before

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from benchmarks._figures import Figure, Options, run
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
+from trunking.node.collector import tune_collector
 from trunking.schema import HOUR
 from zonelab.load.channels import Grade
 from zonelab.load.results import results_of
@@ -26,6 +27,7 @@ def measure(options: Options) -> Iterator[Figure]:
     played = Run(VirtualTarget(plan, seed=0), Workload(RADIOS, CALLS_AN_HOUR / HOUR, duration))
     marks: dict[str, float] = {}
     played.on_tick = lambda run: marks.update({run.phase: time.process_time()})
+    tune_collector()  # as the command does
     asyncio.run(played.play())
     results, cpu = results_of(played, Grade()), time.process_time() - began
     calling = marks["calling"] - marks["switching on"]

@@ -15,6 +15,18 @@ _STATUS_PER_UPDATE = 2
 
 
 class Beacons:
+    __slots__ = (
+        "_blocks",
+        "_datagrams",
+        "_epoch",
+        "_records",
+        "_stale",
+        "_streamed",
+        "_turn",
+        "boot",
+        "site",
+    )
+
     def __init__(self, site: SiteNode) -> None:
         self.site = site
         self.boot = site.nonces.getrandbits(16)

@@ -20,6 +20,21 @@ def next_multiple(now: float, period: float) -> float:
 
 
 class ControlChannel:
+    __slots__ = (
+        "_answers",
+        "_filler",
+        "_framing",
+        "_grants",
+        "_listeners",
+        "_on_block",
+        "_realistic",
+        "_sent_this_frame",
+        "_slot",
+        "_spent_until",
+        "channel",
+        "node",
+    )
+
     def __init__(
         self,
         node: Node,

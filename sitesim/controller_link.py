@@ -15,6 +15,19 @@ _WELCOME, _RESET = int(Purpose.WELCOME), int(Purpose.RESET)  # an enum's members
 
 
 class ControllerLink:
+    __slots__ = (
+        "_asking",
+        "_nonce",
+        "_on_change",
+        "_on_record",
+        "_ours",
+        "_theirs",
+        "_timer",
+        "_transmit",
+        "node",
+        "session",
+    )
+
     def __init__(
         self,
         node: Node,

@@ -27,6 +27,8 @@ class Lease:
 
 
 class Listeners:
+    __slots__ = ("_envelope", "_next_expiry", "_secret", "_transmit", "_waiting", "leases", "node", "wanted")
+
     def __init__(self, node: Node, envelope: bytes, transmit: Callable[[bytes, Address], None]) -> None:
         self.node = node
         self.leases: dict[Address, Lease] = {}

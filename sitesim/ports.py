@@ -17,6 +17,23 @@ MOST_TAPS = 256
 
 
 class Ports:
+    __slots__ = (
+        "_first",
+        "_keeping",
+        "_name",
+        "_on_datagram",
+        "_taps",
+        "_watched",
+        "clear",
+        "from_controller",
+        "from_radios",
+        "messages",
+        "node",
+        "paths",
+        "to_controller",
+        "to_radios",
+    )
+
     def __init__(self, node: Node, name: str, on_datagram: Deliver) -> None:
         self.node = node
         self.clear = False  # nothing is watched or spoiled, so datagrams may bypass the paths

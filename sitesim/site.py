@@ -32,6 +32,29 @@ BOOT_WAIT = 1.5  # for the link, before a site that is starting goes on the air 
 
 
 class SiteNode(Node):
+    __slots__ = (
+        "_able",
+        "_booting",
+        "_orders",
+        "_ranked",
+        "beacons",
+        "control",
+        "failed",
+        "forced",
+        "link",
+        "listeners",
+        "local",
+        "mode",
+        "plan",
+        "ports",
+        "repeaters",
+        "roster",
+        "site",
+        "status",
+        "uplink",
+        "voice",
+    )
+
     def __init__(self, plan: Plan, site: Site, boot: Boot) -> None:
         super().__init__(site_address(site.name), boot)
         self.plan = plan
@@ -220,7 +243,8 @@ class SiteNode(Node):
 
     def _member(self, order: site_link.Member) -> None:
         self.roster.add(order)
-        if any(held.call.address == order.talkgroup for held in self.voice.calls.values()):
+        calls = self.voice.calls
+        if calls and any(held.call.address == order.talkgroup for held in calls.values()):
             self.voice.remind()
 
     def _neighbour(self, order: site_link.Neighbour) -> None:

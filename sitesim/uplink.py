@@ -19,6 +19,8 @@ MOST_BACKLOG = 256  # beyond it only emergencies go to the controller, and other
 
 
 class Uplink:
+    __slots__ = ("_envelope", "site")
+
     def __init__(self, site: SiteNode) -> None:
         self.site = site
         self._envelope = envelope(Plane.UPLINK, site.site.rfss, site.site.id)

@@ -33,6 +33,20 @@ class Assignment(msgspec.Struct, eq=False):
 
 
 class VoiceChannels:
+    __slots__ = (
+        "_by_uplink",
+        "_channels",
+        "_control",
+        "_listeners",
+        "_report",
+        "_streaming",
+        "_updates",
+        "_updating",
+        "_working",
+        "calls",
+        "node",
+    )
+
     def __init__(
         self,
         node: Node,

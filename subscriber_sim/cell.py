@@ -32,6 +32,33 @@ _IDENTIFIERS = (osp.IdentifierUpdate, osp.VhfUhfIdentifierUpdate, osp.TdmaIdenti
 
 
 class Cell:
+    __slots__ = (
+        "_beacon",
+        "_boot",
+        "_cookie",
+        "_envelope",
+        "_epoch",
+        "_heard_at",
+        "_outgoing",
+        "_renew_at",
+        "address",
+        "bands",
+        "control",
+        "crowd",
+        "due",
+        "fleet",
+        "granted",
+        "mode",
+        "patches",
+        "repeaters",
+        "site",
+        "spots",
+        "unsettled",
+        "uplinks",
+        "voices",
+        "watched",
+    )
+
     def __init__(self, fleet: Fleet, site: Site) -> None:
         self.fleet = fleet
         self.site = site

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
+from math import inf
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -27,13 +28,16 @@ class Spot:
     def km_to(self, other: Spot) -> float:
         if self.position and other.position:
             return distance_km(self.position, other.position)
-        return 0.0 if self.home is other.home else float("inf")
+        return 0.0 if self.home is other.home else inf
 
 
 class Places:
     def __init__(self, fleet: Fleet) -> None:
         self.fleet = fleet
         self._roaming = fleet.plan.settings.roaming
+        # Only a lucky signal carries past a site's range.
+        lucky = self._roaming.shadowing_db or self._roaming.fading_db
+        self._farthest = inf if lucky else max(site.range_km for site in fleet.plan.sites)
         self._feet: dict[Site, Spot] = {}
         self._occupied: dict[Spot, None] = {}
 
@@ -46,8 +50,8 @@ class Places:
     def at(self, position: Position | None, home: Site | None = None, fading: bool = False) -> Spot:
         signals = {}
         if position:
-            near = sorted(self.fleet.plan.grid.near(position), key=lambda found: found[1] is not home)
-            for km, site in near:
+            near = self.fleet.plan.grid.near(position, self._farthest)
+            for km, site in sorted(near, key=lambda found: found[1] is not home):
                 dbm = signal_dbm(km, site.range_km) + self._shadow(position, site)
                 if fading and self._roaming.fading_db:
                     dbm += self.fleet.rng.gauss(0, self._roaming.fading_db)

@@ -55,11 +55,12 @@ class Grid(Generic[T]):
                 self._cubes[around].append((point, item))
 
     def _cube(self, point: tuple[float, float, float]) -> tuple[int, ...]:
-        return tuple(int(axis // self._reach) for axis in point)
+        x, y, z = point
+        return int(x // self._reach), int(y // self._reach), int(z // self._reach)
 
-    def near(self, position: Position) -> Iterator[tuple[float, T]]:
+    def near(self, position: Position, within_km: float = math.inf) -> Iterator[tuple[float, T]]:
         """Each thing in reach, after its distance."""
-        here = _point(position)
+        here, reach = _point(position), min(self._reach, within_km)
         for point, item in self._cubes.get(self._cube(here), ()):
-            if (chord := math.dist(here, point)) <= self._reach:
+            if (chord := math.dist(here, point)) <= reach:
                 yield _arc(chord), item

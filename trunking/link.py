@@ -50,6 +50,26 @@ def unseal(datagram: bytes, key: bytes) -> tuple[LinkHeader, list[Record | None]
 class Session:
     """Go-back-N. Records that are sent at one moment share a datagram."""
 
+    __slots__ = (
+        "_acknowledge",
+        "_acknowledged",
+        "_answer_by",
+        "_answer_now",
+        "_closed",
+        "_envelope",
+        "_flushing",
+        "_in_flight",
+        "_key",
+        "_pending",
+        "_received",
+        "_resend",
+        "_transmit",
+        "last_heard",
+        "node",
+        "nonces",
+        "stuck",
+    )
+
     def __init__(
         self, node: Node, envelope: bytes, nonces: tuple[int, int], transmit: Callable[[bytes], None]
     ) -> None:

@@ -41,6 +41,20 @@ class Batch(Protocol):
 
 
 class Node:
+    __slots__ = (
+        "_handlers",
+        "boot",
+        "counters",
+        "events",
+        "name",
+        "nonces",
+        "now",
+        "outbox",
+        "rng",
+        "timers",
+        "unflushed",
+    )
+
     def __init__(self, name: str, boot: Boot) -> None:
         self.name = name
         self.boot = boot

@@ -6,7 +6,6 @@ closes, so it cannot outlive the lab.
 """
 
 import asyncio
-import gc
 import json
 import os
 import signal
@@ -31,6 +30,7 @@ from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import LOOPBACK, Endpoint, bind, is_loopback
+from trunking.node.collector import tune_collector
 from trunking.node.core import Boot, Node
 from trunking.node.guard import token_for
 from trunking.node.host import Host
@@ -116,7 +116,7 @@ async def _run(plan: Plan, process: Process, supervised: bool, or_free: bool) ->
             await host.act(action)
         stack.push_async_callback((await serve_app(app, management)).cleanup)
         stack.callback(host.close)  # first, so that readers get the last events
-        _tune_collector()
+        tune_collector()
         log.info("started", management=address, udp=ports)
         if supervised:
             print(json.dumps({"started": True}), flush=True)
@@ -136,9 +136,3 @@ async def _stop_signals(supervised: bool) -> AsyncIterator[asyncio.Event]:
     if supervised:
         loop.add_reader(sys.stdin.fileno(), on_input_closed)
     yield stopping
-
-
-def _tune_collector() -> None:
-    """A full collection walks every radio, which at 100,000 of them shows as a stall in the latency."""
-    gc.freeze()
-    gc.set_threshold(10_000, 20, 1000)

@@ -16,6 +16,7 @@ from trunking.errors import BadInput, CannotRun, ZoneError
 from trunking.events.files import event_file
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
+from trunking.node.collector import tune_collector
 from trunking.schema import seconds
 from zonelab.load.channels import Grade
 from zonelab.load.progress import progress_view
@@ -139,6 +140,7 @@ def measure(aim: Aim, workload: Workload, outputs: Outputs) -> None:
                 runs.append(run := Run(target, workload, watch=outputs.events is not None))
                 target.listen(write)
                 run.on_tick = show
+                tune_collector()
                 await run.play()
 
     failure: ZoneError = CannotRun("interrupted")

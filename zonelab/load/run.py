@@ -61,6 +61,7 @@ class Run:
             await self._settle()
             self.finished = True
         finally:
+            self.target.hand_on()
             settings = self.plan.settings
             self.calls.close(self.now, (settings.retries + 1) * (settings.answer_wait + LONGEST_BACK_OFF))
             self.channels.close(self.now)
@@ -73,6 +74,7 @@ class Run:
 
     async def _look(self) -> None:
         self.states, self._still_calling = await self.target.census()
+        self.target.hand_on()
         if self.target.usage and self.phase is Phase.CALLING:
             self.target.usage.sample()
         self.on_tick(self)

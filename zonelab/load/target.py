@@ -13,6 +13,7 @@ from trunking.actions.base import Action
 from trunking.actions.base import Target as Role
 from trunking.actions.traffic import CountRadios
 from trunking.errors import BadInput
+from trunking.events.base import Event
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import LOOPBACK, Endpoint
 from trunking.node.client import Client
@@ -36,6 +37,9 @@ class Target(ABC):
     def listen(self, listener: Listener) -> None:
         self.system.listeners.append(listener)
 
+    def hand_on(self) -> None:  # noqa: B027 - most hold nothing back
+        """Give listeners the events that are being held back."""
+
     async def act(self, action: Action) -> Any:
         return await self.system.act(action)
 
@@ -58,6 +62,19 @@ class VirtualTarget(Target):
     def __init__(self, plan: Plan, seed: int) -> None:
         self.system = VirtualSystem(plan, Boot(seed))
         self.patience = plan.settings.queue_timeout + self.tick
+        # Events come one or two at a time, and are quicker to tally or write a tick's worth at once.
+        self._held: list[Event] = []
+        self._listeners: list[Listener] = []
+        self.system.listeners.append(self._held.extend)
+
+    def listen(self, listener: Listener) -> None:
+        self._listeners.append(listener)
+
+    def hand_on(self) -> None:
+        events = self._held[:]
+        self._held.clear()
+        for listener in self._listeners:
+            listener(events)
 
     async def _counts(self) -> list[dict[str, Any]]:
         await asyncio.sleep(0)  # lets Ctrl-C in
