@@ -38,6 +38,7 @@ from zonelab.systems.virtual import VirtualSystem
 OVERLOAD = 3
 USUAL = 0.3
 EMERGENCIES = 8
+SITES = 20
 PROBE_RATE = 1000
 MOST_GROWTH = 1.1
 PERIOD, SHARE_OF_A_CORE = 0.05, 0.03
@@ -181,7 +182,7 @@ async def slow_down(child: Child) -> None:
 
 async def too_little_cpu(options: Options) -> Figure:
     with layout(options) as usual:
-        async with launch(system_of(2, 64, 2500), replace(usual, only=())) as lab:
+        async with launch(system_of(SITES, 28, 250), replace(usual, only=())) as lab:
             trial = Trial(lab, talk_time=0.02)
             await trial.switch_on(5000)
             slowing = asyncio.create_task(slow_down(lab.controller))

@@ -8,6 +8,7 @@ from protocol.block import BLOCK_SIZE
 from protocol.datagram import Plane, Record, envelope
 from protocol.layout import MalformedError
 from protocol.values import NO_CHANNEL
+from sitesim.admission import Admission
 from sitesim.beacon import Beacons
 from sitesim.control_channel import ControlChannel
 from sitesim.controller_link import ControllerLink
@@ -37,6 +38,7 @@ class SiteNode(Node):
         "_booting",
         "_orders",
         "_ranked",
+        "admission",
         "beacons",
         "control",
         "failed",
@@ -63,6 +65,7 @@ class SiteNode(Node):
         self.forced: Mode | None = None
         self.failed: set[Channel] = set()
         self.local: SiteTrunking | None = None
+        self.admission: Admission | None = None  # in wide area
         self._ranked = site.control
         self._able = False  # to trunk
         self._booting = NO_TIMER
@@ -157,6 +160,7 @@ class SiteNode(Node):
         self.repeaters.use([])
         self.status.cut_off()
         if session:
+            self.admission = Admission(session)
             for upload in self.roster.uploads():
                 session.send(upload)
         else:
@@ -167,6 +171,7 @@ class SiteNode(Node):
     def _drop_calls(self, entering: Mode) -> None:
         self.voice.free_all(silently=entering is Mode.OFF)
         self.beacons.calls_dropped()
+        self.admission = None
         # Retuning discards the answers that are waiting to go out, which speak of those calls.
         control = self.control.channel
         self.control.tune(None)

@@ -5,17 +5,13 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from protocol import air, isp, link_control, site_link, tsbk
-from protocol.block import Tsbk
+from protocol import air, link_control, site_link, tsbk
 from protocol.datagram import Plane, envelope, read_records
 from protocol.layout import MalformedError
-from protocol.values import EMERGENCY
 from trunking.node.core import Address
 
 if TYPE_CHECKING:
     from sitesim.site import SiteNode
-
-MOST_BACKLOG = 256  # beyond it only emergencies go to the controller, and other radios must ask again
 
 
 class Uplink:
@@ -69,12 +65,9 @@ class Uplink:
             site.counters["malformed"] += 1
             return
         site.counters["inbound_blocks"] += 1
-        session = site.link.session
-        if session is None or session.backlog < MOST_BACKLOG:
+        if site.admission is None:
             site.report(site_link.Request(block))
-        elif _is_emergency(message) and session.backlog < 4 * MOST_BACKLOG:
-            session.send_first(site_link.Request(block))
-        else:
+        elif not site.admission.offer(block, message, site.now):
             site.counters["shed"] += 1
 
 
@@ -84,9 +77,3 @@ def _talker(label: bytes) -> int:
     if not isinstance(word, link_control.GroupVoice | link_control.UnitVoice):
         raise MalformedError("a radio sends a voice link control word")
     return word.source_address
-
-
-def _is_emergency(message: Tsbk) -> bool:
-    if isinstance(message, isp.GroupVoiceRequest):
-        return bool(message.service_options & EMERGENCY)
-    return isinstance(message, isp.EmergencyAlarmRequest)

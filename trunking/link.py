@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from protocol.datagram import ENVELOPE_SIZE, MAX_SIZE, Record, bundle, read_records
 from protocol.layout import MalformedError
-from protocol.site_link import TAG_SIZE, LinkHeader, Purpose, Request
+from protocol.site_link import TAG_SIZE, LinkHeader, Purpose
 from trunking.node.core import Node
 from trunking.node.timers import NO_TIMER, TICK
 
@@ -16,7 +16,6 @@ ACK_DELAY = 0.15  # the longest that an acknowledgement waits for a record to ri
 RESEND_AFTER = 0.25
 LONGEST_RESEND = 1.0
 WINDOW = 192  # records in flight
-CROWDED = 16  # records unacknowledged
 
 RECORDS_START = ENVELOPE_SIZE + LinkHeader.LAYOUT.size
 _ROOM = MAX_SIZE - RECORDS_START - TAG_SIZE
@@ -52,7 +51,6 @@ class Session:
 
     __slots__ = (
         "_acknowledge",
-        "_acknowledged",
         "_answer_by",
         "_answer_now",
         "_closed",
@@ -64,6 +62,7 @@ class Session:
         "_received",
         "_resend",
         "_transmit",
+        "acknowledged",
         "last_heard",
         "node",
         "nonces",
@@ -80,13 +79,18 @@ class Session:
         self._transmit = transmit
         self._pending: list[bytes] = []  # those in flight, then those that the window holds back
         self._in_flight = 0
-        self._acknowledged = 0
+        self.acknowledged = 0
         self._received = 0
         self._answer_by = _MOST_OWED  # the count of records received that cannot wait to be told
         self._resend = self._acknowledge = NO_TIMER
         self._flushing = self._answer_now = self._closed = False
         self._key = node.boot.link_key
         self.stuck = False  # the peer takes nothing that we send, or the counts are near their 32 bits
+
+    @property
+    def offered(self) -> int:
+        """What `acknowledged` will be once the peer has every record so far."""
+        return self.acknowledged + len(self._pending)
 
     @property
     def backlog(self) -> int:
@@ -98,11 +102,7 @@ class Session:
         self._acknowledge.cancel()
 
     def send(self, record: Record) -> None:
-        encoded, pending = record.encode(), self._pending
-        # On a slow link radios repeat themselves, and carrying the repeats would keep it slow for good.
-        if len(pending) > CROWDED and type(record) is Request and encoded in pending:
-            return
-        pending.append(encoded)
+        self._pending.append(record.encode())
         if not self._flushing:
             self._flushing = True
             self.node.unflushed.append(self)
@@ -118,7 +118,7 @@ class Session:
     def accept(self, header: LinkHeader, records: list[Record | None]) -> list[Record | None]:
         """Take in a datagram of this session, and return its records that are new."""
         self.last_heard = self.node.now
-        if 0 < (done := header.received - self._acknowledged) <= self._in_flight:
+        if 0 < (done := header.received - self.acknowledged) <= self._in_flight:
             self._progress(done)
         if header.purpose == _HEARTBEAT:
             self._answer_soon()
@@ -140,7 +140,7 @@ class Session:
 
     def _progress(self, done: int) -> None:
         del self._pending[:done]
-        self._acknowledged += done
+        self.acknowledged += done
         self._in_flight -= done
         self._resend.cancel()
         if self._pending:
@@ -148,7 +148,7 @@ class Session:
                 self._resend = self.node.after_about(RESEND_AFTER, self._send_again)
             if self.backlog:
                 self._flush_soon()
-        if self._acknowledged >> 31:
+        if self.acknowledged >> 31:
             self.stuck = True
 
     def flush(self) -> None:
@@ -201,6 +201,6 @@ class Session:
             self._acknowledge, self._answer_by = NO_TIMER, self._received + _MOST_OWED
         self._answer_now = False
         site, controller = self.nonces
-        header = _write_header(purpose, site, controller, self._acknowledged + first, self._received)
+        header = _write_header(purpose, site, controller, self.acknowledged + first, self._received)
         datagram = self._envelope + header + records
         self._transmit(datagram + _tag(self._key, datagram) if self._key else datagram)

@@ -2,8 +2,8 @@ from random import Random
 
 import pytest
 
-from protocol.site_link import Release, Request
-from trunking.link import CROWDED, LINK_TIMEOUT, WINDOW, Session, unseal
+from protocol.site_link import Release
+from trunking.link import LINK_TIMEOUT, WINDOW, Session, unseal
 from trunking.node.core import Boot, Node
 from zonelab.systems.network import Network
 
@@ -66,13 +66,3 @@ def test_a_session_whose_peer_takes_nothing_is_stuck():
     assert not sender.session.stuck
     network.run_until(2 * LINK_TIMEOUT + 1.5)
     assert sender.session.stuck
-
-
-def test_a_crowded_link_carries_a_repeated_request_once():
-    _, (sender, _) = pair(1)
-    for record in [Request(b"first"), Request(b"first"), *[Release(1)] * CROWDED]:
-        sender.session.send(record)
-    assert sender.session.backlog == CROWDED + 2
-    for record in (Request(b"first"), Request(b"second"), Request(b"second")):
-        sender.session.send(record)
-    assert sender.session.backlog == CROWDED + 3
