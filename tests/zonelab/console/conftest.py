@@ -33,7 +33,14 @@ class RunningLab:
     markup = MARKUP
 
     def __init__(self, browser, url, links):
-        self.browser, self.url = browser, url
+        self.url = url
+        # A window costs Chromium far more than a tab, and a page keeps its token in its own tab.
+        self.desktop = browser.new_context(viewport={"width": 1366, "height": 768})
+        self.phone = browser.new_context(
+            viewport={"width": 390, "height": 760}, has_touch=True, is_mobile=True
+        )
+        for window in (self.desktop, self.phone):
+            window.new_page()  # keeps it open between tests
         self.links = {"instructor": links.instructor, **links.trainees}
         self.pages, self.errors = [], []
 
@@ -48,8 +55,7 @@ class RunningLab:
         self.request("/actions", {"do": do, **keys})
 
     def blank(self, phone=False):
-        size = {"width": 390, "height": 760} if phone else {"width": 1366, "height": 768}
-        page = self.browser.new_page(viewport=size, has_touch=phone, is_mobile=phone)
+        page = (self.phone if phone else self.desktop).new_page()
         page.set_default_timeout(PATIENCE)
         page.add_init_script(LISTEN)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
@@ -97,5 +103,5 @@ def lab(running):
     yield running
     errors, running.errors = running.errors, []
     while running.pages:
-        running.pages.pop().context.close()
+        running.pages.pop().close()
     assert errors == []
