@@ -17,6 +17,7 @@ from trunking.node.sockets import Sockets
 from trunking.node.timers import Timers
 
 STALL = 0.02
+LONGEST_CATCH_UP = 0.25
 MOST_FAULTS_LOGGED = 20
 
 log = structlog.get_logger()
@@ -89,9 +90,7 @@ class Shell:
     def _wake(self) -> None:
         late, self._armed = self.clock() - self._armed, inf
         if late > STALL:
-            # What has arrived comes before the timers, which would take it for unanswered.
-            for sockets in self._sockets.values():
-                sockets.catch_up()
+            self._catch_up()
         now = self.clock()
         for timer in self._timers.take(now):
             if timer.callback:
@@ -103,10 +102,23 @@ class Shell:
                     _fault(node)
         self._pump()
 
+    def _catch_up(self) -> None:
+        """After a stall, what has arrived comes before the timers, which would take it for unanswered.
+
+        Under overload it never ends, so answers go out meanwhile, and the timers wait only so long.
+        """
+        for sockets in self._sockets.values():
+            until = self.clock() + LONGEST_CATCH_UP
+            while sockets.read_some() and self.clock() < until:
+                self._collect()
+
     def _pump(self) -> None:
+        if not self._closed:
+            self._collect()
+            self._arm()
+
+    def _collect(self) -> None:
         stirred, self._stirred = self._stirred, {}
-        if self._closed:
-            return
         for node in stirred:
             while node.unflushed:
                 try:
@@ -119,6 +131,8 @@ class Shell:
             if node.events:
                 self._publish(node.events)
                 node.events.clear()
+
+    def _arm(self) -> None:
         if (deadline := self._timers.deadline()) < self._armed:
             if self._alarm:
                 self._alarm.cancel()

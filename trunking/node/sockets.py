@@ -13,7 +13,7 @@ from trunking.node.addresses import Endpoint
 from trunking.node.core import Address, Node
 
 LOOK_UP_PERIOD = 2.0  # a peer that returns on a new address is found again by its name
-MOST_CAUGHT_UP = 5000
+READ_AT_ONCE = 32
 MOST_UNSENT = 4 << 20
 
 log = structlog.get_logger()
@@ -63,12 +63,15 @@ class Sockets:
             if address and transport.get_write_buffer_size() < MOST_UNSENT:
                 transport.sendto(datagram, address)
 
-    def catch_up(self) -> None:
-        """Deliver what has arrived, without waiting for the loop to come round to it."""
+    def read_some(self) -> bool:
+        """Deliver what has arrived, without waiting for the loop. True if there may be more."""
+        more = False
         for sock, handler in self._sockets:
             with suppress(OSError):
-                for _ in range(MOST_CAUGHT_UP):
+                for _ in range(READ_AT_ONCE):
                     handler(*sock.recvfrom(0xFFFF))
+                more = True
+        return more
 
     def _from_peer(self, datagram: bytes, address: Endpoint) -> None:
         if name := self._names.get(address):
