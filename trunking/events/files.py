@@ -4,8 +4,8 @@ from pathlib import Path
 
 import msgspec
 
-from trunking.errors import BadInput
 from trunking.events.base import Event
+from trunking.outputs import open_output
 
 
 @contextmanager
@@ -14,10 +14,7 @@ def event_file(path: Path | None) -> Iterator[Callable[[list[Event]], None]]:
     if path is None:
         yield lambda events: None
         return
-    try:
-        file = path.open("wb")
-    except OSError as error:
-        raise BadInput(f"{path}: {error.strerror}") from None
+    file = open_output(path)
     encode = msgspec.json.Encoder().encode_lines
 
     def write(events: list[Event]) -> None:

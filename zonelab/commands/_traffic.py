@@ -17,6 +17,7 @@ from trunking.events.files import event_file
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.collector import tune_collector
+from trunking.outputs import check_outputs
 from trunking.schema import seconds
 from zonelab.load.channels import Grade
 from zonelab.load.progress import progress_view
@@ -115,12 +116,11 @@ class Outputs:
     records: Path | None
 
     def check(self) -> None:
+        taken = [path for path in (self.events, self.records) if path]
         for path in self.reports:
             check_report_path(path)
-        files = [path.resolve() for path in (*self.reports, self.events, self.records) if path]
-        for path in files:
-            if files.count(path) > 1 or path.suffix.casefold() in (".yaml", ".yml"):
-                raise BadInput(f"{path}: this would write over a fleetmap, or another output")
+            check_outputs({"--report": path}, taken)
+            taken.append(path)
 
 
 def measure(aim: Aim, workload: Workload, outputs: Outputs) -> None:
