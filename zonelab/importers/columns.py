@@ -57,6 +57,7 @@ _HEADINGS: dict[Subject, dict[str, str]] = {
         "enabled": "enabled active status",
     },
 }
+_SPARE = ("secondary", "alternate", "alt", "backup")
 
 
 def _choices(subject: Subject) -> dict[str, list[str]]:
@@ -66,8 +67,9 @@ def _choices(subject: Subject) -> dict[str, list[str]]:
     choices["id"] += [heading + base for heading in ids for base in ("dec", "decimal")]
     choices["hex"] += [heading + base for heading in ids for base in ("hex", "hexadecimal")]
     if subject == "sites":
-        ranks = ("primary", "secondary", "alternate", "alt", "backup")
-        choices["control"] += [rank + heading for rank in ranks for heading in choices["control"]]
+        choices["control"] += [
+            rank + heading for rank in ("primary", *_SPARE) for heading in choices["control"]
+        ]
         for key in choices.keys() - {"id", "hex", "name"}:
             choices[key] += [f"site{heading}" for heading in choices[key]]
     return choices
@@ -107,11 +109,11 @@ class Columns:
         return self.headings[self.index[key]] if self.headings else key
 
     @cached_property
-    def control(self) -> list[int]:
-        """The columns of control channels, the primary's first."""
-        ranked = _CHOICES["sites"]["control"] if self.subject == "sites" else []
-        found = [n for n, heading in enumerate(self.headings) if letters(heading) in ranked]
-        return sorted(found, key=lambda n: letters(self.headings[n]).startswith(("sec", "alt", "backup")))
+    def control(self) -> dict[int, bool]:
+        """The columns of control channels, each with whether it is for spares."""
+        known = _CHOICES["sites"]["control"] if self.subject == "sites" else []
+        headings = enumerate(map(letters, self.headings))
+        return {n: heading.startswith(_SPARE) for n, heading in headings if heading in known}
 
     def holds_frequencies(self, column: int) -> bool:
         """The frequency column, its like (Frequency 2), and those with no heading of their own."""

@@ -82,7 +82,8 @@ def _read_frequencies(site: Site, record: Record) -> None:
     """With one frequency a row, a control column says yes or no."""
     columns, values = record.columns, record.row.cells
     control = False
-    for cell in (values[n] for n in columns.control if n < len(values)):
+    in_control = [(columns.control[n], n, cell) for n, cell in enumerate(values) if n in columns.control]
+    for _, _, cell in sorted(in_control):
         try:
             control |= cells.yes_or_no(cell)
         except ValueError:

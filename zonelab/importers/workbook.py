@@ -60,9 +60,10 @@ def _sheets(source: Source, reader: Any) -> Iterator[Sheet]:
     parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
     for sheet in reader.wb.worksheets:
         sheet.reset_dimensions()  # some programs declare a wrong size
-        xml, rows = reader.archive.read(parts[sheet.title]), []
+        xml, rows, above = reader.archive.read(parts[sheet.title]), [], 0
         for line, values in _unmerged(sheet.iter_rows(), xml):
-            rows_left, cells_left = rows_left - bool(values), cells_left - len(values) - 1
+            # A row that is not there counts as a cell, since it too takes time.
+            rows_left, cells_left, above = rows_left - 1, cells_left - len(values) - (line - above), line
             if rows_left < 0 or cells_left < 0 or line > limits.ROWS:
                 raise BadInput(
                     f"{source.name}: more than the limit of {limits.ROWS:,} rows"
@@ -80,6 +81,8 @@ def _unmerged(rows: Iterator[tuple[object, ...]], xml: bytes) -> Iterator[tuple[
         starts[int(first)].append((column_index_from_string(letters.decode()) - 1, int(last)))
     merged: dict[int, tuple[int, str]] = {}
     for line, row in enumerate(rows, 1):
+        if not row and line <= limits.ROWS:
+            continue  # openpyxl makes up every row before the last, which may be a million down
         values = [_written(cell) for cell in row]
         if merged and any(values):
             merged = {column: cell for column, cell in merged.items() if line <= cell[0]}

@@ -236,6 +236,14 @@ def test_a_row_numbered_far_past_the_limit_is_refused(imported, monkeypatch):
         imported(with_first_sheet(lambda xml: xml.replace(b'<row r="2"', b'<row r="999999999"')))
 
 
+def test_the_gap_above_a_distant_row_counts_toward_the_limit_on_cells(imported, monkeypatch):
+    distant = with_first_sheet(lambda xml: xml.replace(b'<row r="2"', b'<row r="900"'))
+    assert [radio.id for radio in imported(distant).fleetmap.radios] == [7]
+    monkeypatch.setattr(limits, "WORKBOOK_CELLS", 800)
+    with pytest.raises(BadInput, match="800 cells"):
+        imported(distant)
+
+
 def test_a_workbook_that_unzips_past_the_limit_is_refused_unopened(imported, monkeypatch):
     monkeypatch.setattr(limits, "WORKBOOK_BYTES", limits.MIB)
     with pytest.raises(BadInput, match="unzips to more than the limit"):
