@@ -18,7 +18,7 @@ MARKUP = {"BUS-2": "<img src=x onerror=alert(1)>", "BUSES": "<b>BUS</b> &amp;", 
 OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 PATIENCE = 45_000  # milliseconds; only a loaded machine needs them
 
-# Notes the pitch of every oscillator that a page starts.
+# Notes the pitch of every oscillator that a page starts, and each tone that it names for a moment.
 LISTEN = """
 window.sounded = [];
 const start = OscillatorNode.prototype.start;
@@ -26,6 +26,10 @@ OscillatorNode.prototype.start = function (when) {
   sounded.push(this.frequency.value);
   return start.call(this, when);
 };
+new MutationObserver((changes) => {
+  const notes = document.documentElement.dataset;
+  for (const { target, oldValue } of changes) notes.tones += ` ${oldValue} ${target.dataset.tone} `;
+}).observe(document, { subtree: true, attributeFilter: ["data-tone"], attributeOldValue: true });
 """
 
 

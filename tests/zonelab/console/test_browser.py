@@ -21,7 +21,7 @@ def in_service(page, talkgroup):
 
 
 def tone(page, name):
-    expect(page.locator(".tone")).to_have_attribute("data-tone", name)
+    expect(page.locator("html")).to_have_attribute("data-tones", re.compile(f" {name} "))
 
 
 def tile(page, name):
