@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 
 from trunking.actions import action_types
 from trunking.events import event_types
+from trunking.field_notes import field_notes
 from trunking.files.document import Document
 from zonelab.scenario.load import named_scenarios
 
@@ -36,8 +37,7 @@ def _key(name: str, field: FieldInfo) -> str:
 
 
 def _notes(kind: Any) -> list[str]:
-    fields = kind.model_fields.items()
-    return [f"`{field.alias or key}`: {field.description}" for key, field in fields if field.description]
+    return [f"`{key}`: {note}" for key, note in field_notes(kind).items()]
 
 
 def _action(name: str, kind: Any, shared: list[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """What the four programs' command lines share."""
 
+import atexit
+import gc
 import os
 import pkgutil
 import sys
@@ -13,6 +15,7 @@ import typer
 
 from trunking.errors import exit_on_error
 from trunking.help import CommandHelp, GroupHelp
+from trunking.node.collector import tune_collector
 from trunking.outputs import check_outputs
 
 SystemArgument = Annotated[str, typer.Argument(metavar="SYSTEM", help="A fleetmap file, or a preset's name.")]
@@ -65,6 +68,7 @@ class _Program(typer.Typer):
         for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
             if getattr(sys, name) is None:
                 setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
+        atexit.register(gc.freeze)  # spares a last walk through every object
         return super().__call__(*arguments, **settings)
 
     def command(self, name: str | None = None, **settings: Any) -> Any:
@@ -111,6 +115,7 @@ def run_commands(package: ModuleType, help: str) -> None:
 
     Each has a function `command`, or a Typer `app` of subcommands. Only the one asked for is imported.
     """
+    tune_collector()  # importing makes many objects and little garbage
     app = program(help)
     app.callback()(_common_options)
     names = [found.name for found in pkgutil.iter_modules(package.__path__) if not found.name.startswith("_")]

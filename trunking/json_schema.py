@@ -10,6 +10,7 @@ from pydantic_core import core_schema
 
 from trunking.actions import action_types
 from trunking.events import event_types
+from trunking.field_notes import field_notes
 from trunking.schema import OneOrMore
 
 Schemas = dict[str, Any]
@@ -22,6 +23,12 @@ class _AsWritten(GenerateJsonSchema):
         found = super().function_before_schema(schema)
         if schema["function"]["function"] is OneOrMore.func:
             return {"anyOf": [found, found["items"]]}
+        return found
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        found = super().model_schema(schema)
+        for key, note in field_notes(schema["cls"]).items():
+            found["properties"][key]["description"] = note
         return found
 
     def field_title_should_be_set(self, schema: Any) -> bool:

@@ -22,7 +22,9 @@ def _keys_of(entry: type[Model], *keys: str) -> Any:
     fields: dict[str, Any] = {
         key: (entry.model_fields[key].annotation, entry.model_fields[key]) for key in keys
     }
-    return create_model(f"{entry.__name__}Change", __base__=Change, **fields)
+    change: Any = create_model(f"{entry.__name__}Change", __base__=Change, **fields)
+    change.KEYS_OF = entry  # for `field_notes`
+    return change
 
 
 class RadioKeys(_keys_of(Radio, "alias", "serial", "agency", "priority", "data", "critical")):  # type: ignore[misc]

@@ -8,6 +8,7 @@ from trunking.fleetmap.plan import Plan
 from trunking.node.core import site_address
 
 LOOPBACK = "127.0.0.1"
+LAB_PORT = 7300
 CONTROLLER_PORT = 7400
 RADIOS_PORT = 7450
 FIRST_SITE_PORT = 7500  # then one for each site, in the fleetmap's order

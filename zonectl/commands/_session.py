@@ -12,13 +12,12 @@ import typer
 from trunking.actions import parse_action
 from trunking.errors import BadInput
 from trunking.events.base import Event
-from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, endpoint
+from trunking.node.addresses import CONTROLLER_PORT, LAB_PORT, LOOPBACK, endpoint
 from trunking.node.client import Client
 from trunking.tables import printable, table_text
 
 T = TypeVar("T")
 E = TypeVar("E", bound=Event)
-LAB_PORT = 7300
 CONTROLLER = f"{LOOPBACK}:{CONTROLLER_PORT}"
 LAB = f"{LOOPBACK}:{LAB_PORT}"
 

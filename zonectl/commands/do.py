@@ -6,8 +6,8 @@ import typer
 from trunking.actions import action_types, parse_action
 from trunking.actions.base import Target
 from trunking.errors import BadInput
-from trunking.node.addresses import CONTROLLER_PORT
-from zonectl.commands._session import CONTROLLER, LAB, LAB_PORT, ControllerOption, LabOption, signed, talk
+from trunking.node.addresses import CONTROLLER_PORT, LAB_PORT
+from zonectl.commands._session import CONTROLLER, LAB, ControllerOption, LabOption, signed, talk
 
 
 def command(

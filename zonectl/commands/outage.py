@@ -4,10 +4,10 @@ import typer
 
 from trunking.cli import program
 from trunking.errors import BadInput
+from trunking.node.addresses import LAB_PORT
 from trunking.node.client import Client
 from zonectl.commands._session import (
     LAB,
-    LAB_PORT,
     ByOption,
     JsonOption,
     LabOption,

@@ -2,7 +2,8 @@ from typing import Annotated
 
 import typer
 
-from zonectl.commands._session import LAB, LAB_PORT, talk
+from trunking.node.addresses import LAB_PORT
+from zonectl.commands._session import LAB, talk
 
 
 def command(

@@ -12,7 +12,7 @@ import typer
 from trunking.errors import BadInput, CannotRun, ZoneError, print_error
 from trunking.events.files import event_file
 from trunking.files.document import Document
-from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind
+from trunking.node.addresses import CONTROLLER_PORT, LAB_PORT, LOOPBACK, bind
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption
 from trunking.outputs import write_output
@@ -26,7 +26,7 @@ from zonelab.scenario.play import Judge, play
 from zonelab.systems.base import Listener, System
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
-from zonelab.systems.server import LAB_PORT, LabServer
+from zonelab.systems.server import LabServer
 from zonelab.systems.virtual import VirtualSystem
 
 

@@ -12,7 +12,7 @@ from trunking.cli import SystemArgument
 from trunking.events.files import event_file
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
-from trunking.node.addresses import CONTROLLER_PORT, FIRST_SITE_PORT, LOOPBACK, RADIOS_PORT, bind
+from trunking.node.addresses import CONTROLLER_PORT, FIRST_SITE_PORT, LAB_PORT, LOOPBACK, RADIOS_PORT, bind
 from trunking.node.core import Boot
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption, HostOption
@@ -23,7 +23,7 @@ from zonelab.console import attach
 from zonelab.records import RecordsOption, keep_records
 from zonelab.systems.remote import RemoteSystem
 from zonelab.systems.running import run_lab
-from zonelab.systems.server import LAB_PORT, LabServer
+from zonelab.systems.server import LabServer
 
 USUAL_NODES = [f"{LOOPBACK}:{port}" for port in (CONTROLLER_PORT, FIRST_SITE_PORT, RADIOS_PORT)]
 

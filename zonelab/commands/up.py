@@ -16,7 +16,7 @@ from trunking.cli import SystemArgument, duration_option
 from trunking.events.files import event_file
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
-from trunking.node.addresses import CONTROLLER_PORT, LOOPBACK, bind, is_loopback
+from trunking.node.addresses import CONTROLLER_PORT, LAB_PORT, LOOPBACK, bind, is_loopback
 from trunking.node.guard import token_for
 from trunking.node.process import EventsOption, SeedOption
 from zonelab.capture.record import PcapOption, capture, without_datagrams
@@ -28,7 +28,7 @@ from zonelab.records import RecordsOption, keep_records
 from zonelab.systems.base import Listener
 from zonelab.systems.local import Layout, launch
 from zonelab.systems.running import run_lab
-from zonelab.systems.server import LAB_PORT, LabServer
+from zonelab.systems.server import LabServer
 from zonelab.terminal import TerminalView
 
 

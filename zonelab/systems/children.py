@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import sys
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
@@ -11,6 +12,7 @@ from trunking.errors import BadInput, CannotRun
 
 START_TIMEOUT = 120.0
 STOP_TIMEOUT = 3.0
+_NO_TLS = {"SSL_CERT_FILE": os.devnull}  # a node uses none, but importing aiohttp reads every certificate
 
 
 class Child:
@@ -30,7 +32,7 @@ class Child:
         # no Ctrl-C from the terminal, and is stopped in good order.
         line = [sys.executable, "-P", "-m", *self.arguments, *port, "--supervised"]
         self.process = await asyncio.create_subprocess_exec(
-            *line, stdin=PIPE, stdout=PIPE, start_new_session=True, limit=1 << 24
+            *line, stdin=PIPE, stdout=PIPE, start_new_session=True, limit=1 << 24, env=os.environ | _NO_TLS
         )
         ready = await self.tell({"fleetmap": fleetmap, "or_free": or_free})
         self.management, self.nodes = ready["management"], ready["nodes"]

@@ -21,7 +21,6 @@ from zonelab.scenario.model import ExpectEntry
 from zonelab.scenario.play import watch_for
 from zonelab.systems.remote import RemoteSystem
 
-LAB_PORT = 7300
 LONGEST_WAIT = 600.0
 MOST_WAITING = 256
 
