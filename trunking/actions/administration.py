@@ -22,8 +22,8 @@ def _keys_of(entry: type[Model], *keys: str) -> Any:
     fields: dict[str, Any] = {
         key: (entry.model_fields[key].annotation, entry.model_fields[key]) for key in keys
     }
-    change: Any = create_model(f"{entry.__name__}Change", __base__=Change, **fields)
-    change.KEYS_OF = entry  # for `field_notes`
+    change = create_model(f"{entry.__name__}Change", __base__=Change, **fields)
+    change.KEYS_OF = entry  # type: ignore[attr-defined]  # for `field_notes`
     return change
 
 
