@@ -4,7 +4,10 @@ import asyncio
 import time
 from collections.abc import Iterator
 
+import uvloop
+
 from benchmarks._figures import Figure, Options, run
+from benchmarks.controller import echo
 from trunking.fleetmap.load import load_fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.collector import tune_collector
@@ -17,6 +20,12 @@ from zonelab.load.workload import Workload
 
 TARGET = 100
 RADIOS, CALLS_AN_HOUR = 20_000, 30_000
+
+
+async def echo_time() -> float:
+    """It shows how quick this machine is, since the target is not a ratio."""
+    async with echo() as (loops, process):
+        return await loops.cpu_each(process, 2)
 
 
 def measure(options: Options) -> Iterator[Figure]:
@@ -34,7 +43,7 @@ def measure(options: Options) -> Iterator[Figure]:
     yield Figure(
         f"`north-dakota`, {RADIOS:,} radios, {results['calls_offered']:,} calls, realistic air, virtual time",
         f"{cpu:.1f} s, {duration / cpu:.0f} times real time ({duration / calling:.0f} for the calls alone)",
-        f"{duration:,.0f} s of real time",
+        f"{duration:,.0f} s of real time; uvloop UDP echo, {uvloop.run(echo_time()) * 1e6:.1f} µs",
         f"at least {TARGET} times",
         duration / cpu >= TARGET,
     )
