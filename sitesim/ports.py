@@ -57,6 +57,11 @@ class Ports:
     def receive(self, datagram: bytes, peer: Address) -> None:
         (self.from_controller if peer == CONTROLLER else self.from_radios).carry(datagram, peer)
 
+    def round_trip(self) -> float:
+        """The most that `impair` delays a datagram to the controller and its answer."""
+        faults = self.to_controller.fault, self.from_controller.fault
+        return sum(fault.delay + fault.jitter for fault in faults if fault)
+
     def tap(self, action: Tap) -> list[dict[str, Any]] | None:
         if action.on and len(self._taps | {action.name}) > MOST_TAPS:
             raise BadInput(f"{self._name} already has {MOST_TAPS} taps")

@@ -160,7 +160,7 @@ class SiteNode(Node):
         self.repeaters.use([])
         self.status.cut_off()
         if session:
-            self.admission = Admission(session)
+            self.admission = Admission(session, self.ports.round_trip)
             for upload in self.roster.uploads():
                 session.send(upload)
         else:

@@ -7,9 +7,11 @@ from protocol import isp
 from protocol.datagram import Plane, envelope
 from protocol.site_link import LinkHeader, Purpose
 from sitesim.admission import FEWEST, MOST, MOST_WITH_EMERGENCIES, SLOW, Admission
+from subscriber_sim.radio import State
 from trunking.link import Session
+from trunking.modes import Mode
 from trunking.node.core import Boot, Node
-from zonelab.systems.virtual import VirtualSystem
+from zonelab.systems.virtual import Simulation, VirtualSystem
 
 
 class Site:
@@ -56,6 +58,31 @@ def test_a_repeat_of_a_request_that_is_on_its_way_is_carried_once():
     assert site.session.offered == 3
     site.acknowledge()
     assert site.offer(0, radio=1) and site.session.offered == 4
+
+
+def test_a_radio_that_changes_its_mind_and_back_is_not_repeating_itself():
+    site = Site()
+    for options in (0x80, 0, 0x80, 0x80):
+        assert site.offer(0, options, radio=1)
+    assert site.session.offered == 3
+
+
+def test_one_radio_cannot_fill_a_stalled_link():
+    for turns, most in (([0], FEWEST), ([0, 4], MOST)):
+        site = Site()
+        for options in turns * 1000:
+            site.offer(0, options, radio=1)
+        assert site.session.offered == most
+
+
+def test_a_long_link_is_not_taken_for_a_slow_controller():
+    system = Simulation(system_of(1, 20, 20))
+    system.do("impair", site="S0", path="link", delay=0.8)
+    system.run(6)
+    system.do("add_radios", count=40, over=4)
+    system.run(9)
+    assert system.fleet.census[State.IN_SERVICE] == len(system.fleet.radios)
+    assert system.sites["S0"].mode is Mode.WIDE_AREA and not system.sites["S0"].counters["shed"]
 
 
 def slow_down(controller, seconds_a_datagram):
