@@ -146,3 +146,15 @@ def test_fast_start_still_waits_for_some_sites(caller, keys):
     rig.ptt(caller, 1, then=6)
     assert rig.one("call_queued").busy_sites == ["B"]
     assert set(rig.one("call_granted", radio=caller).sites) == {"A", "B"}
+
+
+def test_a_full_site_is_named_once_when_a_console_calls_a_talkgroup_that_it_has_two_reasons_to_carry():
+    rig = CheckedRig(
+        sites=[site("A", 1, channels=1)],
+        talkgroups=[{"name": "FIRE", "id": 101, "requested_sites": ["A"]}, {"name": "LAW", "id": 102}],
+        radios=[radio("FIRE-A", 1, "FIRE", "A"), radio("LAW-A", 3, "LAW", "A")],
+        consoles=[{"name": "DESK", "id": 901, "talkgroups": ["FIRE"]}],
+    )
+    rig.ptt("LAW-A", 5)
+    rig.after(0.5, "console_ptt", console="DESK", talkgroup="FIRE", duration=1)
+    assert rig.one("call_queued").busy_sites == ["A"]

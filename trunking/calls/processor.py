@@ -156,7 +156,7 @@ class CallProcessor:
             sites += [
                 site for site in (*group.members, *group.requested) if site is not origin and site.working
             ]
-        return sites if len(sites) < 3 else list(dict.fromkeys(sites))
+        return sites if origin and len(sites) < 3 else list(dict.fromkeys(sites))
 
     # Talkgroups.
 
