@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from trunking.errors import BadInput
+from trunking.outputs import write_output
 from zonelab.reports.page import Page
 
 EXTENSIONS = (".json", ".html", ".htm")
@@ -28,4 +29,4 @@ def check_report_path(path: Path) -> None:
 def write_report(path: Path, figures: Any, page: Callable[[], Page]) -> None:
     is_json = path.suffix.casefold() == ".json"
     text = json.dumps(figures, indent=1, allow_nan=False) if is_json else page().html()
-    path.write_text(text + "\n", encoding="utf-8")
+    write_output(path, f"{text}\n".encode())

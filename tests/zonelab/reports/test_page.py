@@ -4,7 +4,7 @@ import pytest
 
 from trunking.errors import BadInput
 from zonelab.reports import plots
-from zonelab.reports.files import check_report_path
+from zonelab.reports.files import check_report_path, write_report
 from zonelab.reports.page import Page
 
 
@@ -43,3 +43,9 @@ def test_checking_a_path_changes_nothing(tmp_path):
     for name, cause in (("report.pdf", "ends in"), ("missing/report.json", "No such file")):
         with pytest.raises(BadInput, match=cause):
             check_report_path(tmp_path / name)
+
+
+def test_a_full_disk_is_reported_with_the_name_of_the_report(tmp_path):
+    (path := tmp_path / "report.json").symlink_to("/dev/full")
+    with pytest.raises(OSError, match=r"No space.*report\.json"):
+        write_report(path, {}, lambda: Page("unused"))
