@@ -201,7 +201,8 @@ M = TypeVar("M", bound=Message)
 def lay_out(cls: type[M], size: int | None = None) -> type[M]:
     """Give `cls` a `LAYOUT`, filled out to `size` bytes with reserved bits.
 
-    It is remade as a msgspec struct, which is a dataclass that is quicker to make.
+    It is remade as a msgspec struct, which is a dataclass that is quicker to make. Only its fields, bases
+    and docstring are kept, so methods belong in a base class.
     """
     declared = {name: field for name, field in vars(cls).items() if isinstance(field, _Field)}
     cls = msgspec.defstruct(  # type: ignore[assignment]

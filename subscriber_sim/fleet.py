@@ -20,6 +20,7 @@ from subscriber_sim.signalling import Signalling
 from subscriber_sim.talking import Talking
 from subscriber_sim.traffic import TrafficGenerator
 from subscriber_sim.travel import Travel
+from trunking.actions.traffic import CountRadios
 from trunking.errors import BadInput
 from trunking.fleetmap.plan import Plan, Site
 from trunking.node.core import Address, Boot, Gauge, Node
@@ -48,6 +49,7 @@ class Fleet(Node):
         self.controls = Controls(self)
         self.population = Population(self)
         self.traffic = TrafficGenerator(self)
+        self.on(CountRadios, lambda _: self._counts())
 
     def on_start(self) -> None:
         self.population.start()
@@ -123,12 +125,17 @@ class Fleet(Node):
             "unmuted": radio.unmuted if radio.entry.kind == "station_base" else None,
         }
 
+    def _counts(self) -> dict[str, Any]:
+        return {
+            "states": {state.value: self.census[state] for state in State},
+            "calls_per_hour": 3600 * sum(stream.rate for stream in self.traffic.streams.values()),
+        }
+
     def state(self, detail: bool = False) -> dict[str, Any]:
         shown = self.radios.values() if detail else self.population.listed[:MOST_WATCHED]
         return {
             "count": len(self.radios),
-            "states": {state.value: self.census[state] for state in State},
-            "calls_per_hour": 3600 * sum(stream.rate for stream in self.traffic.streams.values()),
+            **self._counts(),
             "places": self.places.crowds(),
             "radios": [self.describe(radio) for radio in shown],
         }

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate, cycle
 from math import sqrt, tau
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from subscriber_sim.places import Spot
 from subscriber_sim.radio import Radio, State
 from trunking.actions.radio import PowerOff, Watch
-from trunking.actions.traffic import AddRadios, CountRadios, StopRadios
+from trunking.actions.traffic import AddRadios, StopRadios
 from trunking.calls.directory import UNLISTED
 from trunking.coverage import displaced
 from trunking.errors import BadInput
@@ -82,7 +82,6 @@ class Population:
         self._arriving: list[list[Radio]] = []  # those yet to be switched on
         fleet.on(AddRadios, self._add)
         fleet.on(StopRadios, self._stop)
-        fleet.on(CountRadios, self._count)
         fleet.on(Watch, self._watch)
 
     def _make(self, number: int, entry: model.Radio, spot: Spot) -> Radio:
@@ -91,13 +90,6 @@ class Population:
         self.fleet.panel.watch(radio, self._should_watch(number))
         self.fleet.places.enter(radio, spot)
         return radio
-
-    def _count(self, action: CountRadios) -> dict[str, Any]:
-        rate = sum(stream.rate for stream in self.fleet.traffic.streams.values())
-        return {
-            "states": {state.value: self.fleet.census[state] for state in State},
-            "calls_per_hour": 3600 * rate,
-        }
 
     # Listed radios.
 

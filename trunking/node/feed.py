@@ -10,6 +10,11 @@ BATCH_TIME = 0.02
 IDLE_TIME = 2.0
 
 
+def span(batch: list[Event]) -> int:
+    """How far a batch takes its reader through a feed's numbers."""
+    return sum(event.count if type(event) is EventsLost else 1 for event in batch)
+
+
 class Feed:
     def __init__(self) -> None:
         self._events: list[Event] = []

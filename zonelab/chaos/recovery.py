@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from subscriber_sim.radio import Radio, State
 from trunking.calls.processor import CallProcessor
+from trunking.fleetmap.plan import Site
 from trunking.modes import Mode
 from zonelab.chaos.standing import Finding
 
@@ -47,12 +48,12 @@ def _service(zone: CallProcessor, radio: Radio) -> Iterator[Finding]:
         return
     for site in radio.spot.signals:
         in_reach = radio.locked_to is None or radio.locked_to.site is site
-        if in_reach and _entitled(zone, radio, site_name=site.name):
+        if in_reach and _entitled(zone, radio, site):
             yield "back_in_service", f"radio {radio.id} is {radio.state.value}, and could use {site.name}"
 
 
-def _entitled(zone: CallProcessor, radio: Radio, site_name: str) -> bool:
-    directory, site = zone.directory, zone.plan.site(site_name)
+def _entitled(zone: CallProcessor, radio: Radio, site: Site) -> bool:
+    directory = zone.directory
     entry, group = directory.radio(radio.id), directory.talkgroup(radio.talkgroup)
     if entry is None or directory.radio_denial(entry) or (radio.talkgroup and not (group and group.enabled)):
         return False
@@ -71,7 +72,7 @@ def _view(system: Simulation, zone: CallProcessor, radio: Radio) -> Iterator[Fin
     elif listed != ([unit.site.name] if unit and unit.site else []):
         yield "views_agree", f"the sites and the controller differ on where radio {radio.id} is"
     theirs = (unit.site.name, unit.group.id, unit.emergency) if unit and unit.site and unit.group else None
-    if radio.cell and radio.state is State.IN_SERVICE and _entitled(zone, radio, radio.cell.site.name):
+    if radio.cell and radio.state is State.IN_SERVICE and _entitled(zone, radio, radio.cell.site):
         ours = (radio.cell.site.name, radio.talkgroup, radio.emergency) if radio.talkgroup else None
         if theirs != ours or unit is None:
             yield "views_agree", f"radio {radio.id} has {ours}, and the controller has {theirs}"

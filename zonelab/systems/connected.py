@@ -11,11 +11,11 @@ from pydantic import ValidationError
 
 from trunking.actions.base import Action
 from trunking.errors import CannotRun, ZoneError
-from trunking.events.base import EventsLost
 from trunking.fleetmap.model import Fleetmap
 from trunking.fleetmap.plan import Plan
 from trunking.node.addresses import Endpoint, endpoint
 from trunking.node.client import Client
+from trunking.node.feed import span
 from zonelab.systems.base import LiveSystem
 
 CLOCK_READINGS = 3
@@ -40,7 +40,7 @@ class ConnectedSystem(LiveSystem):
     async def follow(self) -> None:
         try:
             async for events in self.client.events(self._read):
-                self._read += sum(event.count if type(event) is EventsLost else 1 for event in events)
+                self._read += span(events)
                 for listener in self.listeners:
                     listener(events)
                 self._published.set()

@@ -12,13 +12,14 @@ import structlog
 
 from trunking.actions.base import Action, Target
 from trunking.errors import BadInput, CannotRun, ZoneError
-from trunking.events.base import Event, EventsLost
+from trunking.events.base import Event
 from trunking.events.sites import ControllerState, SiteMode
 from trunking.fleetmap.plan import Plan
 from trunking.modes import Mode
 from trunking.node.addresses import Endpoint
 from trunking.node.client import Client
 from trunking.node.core import Boot, site_address
+from trunking.node.feed import span
 from trunking.node.shell import Clock
 from zonelab.systems.base import LiveSystem, merge_fleets
 from zonelab.systems.overseer import Overseer
@@ -134,7 +135,7 @@ class RemoteSystem(LiveSystem):
 
     async def _read(self, peer: Peer, shift: float) -> None:
         async for events in peer.client.events(peer.read, self._only):
-            peer.read += sum(event.count if type(event) is EventsLost else 1 for event in events)
+            peer.read += span(events)
             for event in events if shift else ():
                 event.t = round(event.t + shift, 6)
             self._held += events
