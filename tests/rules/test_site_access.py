@@ -164,6 +164,22 @@ def test_in_an_emergency_a_talkgroup_is_opened_statewide_and_closes_again_by_its
     rig.recovers(within=0)
 
 
+@pytest.mark.parametrize("mode", ["either", "both", "talkgroup", "radio"])
+@pytest.mark.parametrize("stage", ["queued", "talking"])
+def test_a_radio_is_told_that_its_call_has_ended_with_its_access(mode, stage):
+    rig = CheckedRig(settings={"site_denial": mode}, sites=[site("A", 1, channels=1), site("B", 2)])
+    rig.after(1, "change_talkgroup", talkgroup="FIRE", access={"sites": ["B"]})
+    grant(rig, 70, emergency=True)
+    rig.run(65)  # a radio that was turned away has tried again
+    if stage == "queued":
+        rig.ptt("LAW-A", 20)
+    keyed = rig.ptt("FIRE-A", 20)
+    assert rig.shows("FIRE-A")["ptt"] == stage
+    rig.run(6)
+    assert rig.shows("FIRE-A")["ptt"] is None
+    assert rig.tones("FIRE-A", keyed)[1:] == ["talk_prohibit"]
+
+
 def test_the_record_names_who_asked_and_who_agreed_or_that_no_approver_was_reached():
     rig = line({"sites": ["A"]})
     grant(rig, "14d", emergency=True)

@@ -193,6 +193,7 @@ class Mobility:
         unit.entry = entry
         allowed = self._group_denial(entry, self.zone.group(unit.selected), site, unit.emergency) is None
         if unit.selected and allowed != (group is not None):
+            request = unit.request or (unit.call.request if unit.call else None)
             self._enrol(unit, unit.selected, None)
             answer = self._affiliation_answer(site, unit.id, unit.selected)
             if allowed:  # once is enough, since a refused radio tries again by itself
@@ -200,6 +201,9 @@ class Mobility:
                 site.broadcast(answer)
             else:
                 self._tell(site, unit.id, answer)
+                if request and request.group and answer.response == Response.ACCEPT:
+                    # It may stay at the site, so that answer does not say that its call has gone.
+                    self.zone.requests.send_denial(request, DenyReason.SITE_ACCESS, insist=True)
 
     def _tell(self, site: SiteState, radio: int, answer: Tsbk) -> None:
         self.zone.notices.insist(site, radio, answer, AFFILIATES + CALLS)
@@ -248,7 +252,7 @@ class Mobility:
     ) -> None:
         site.broadcast(self._affiliation_answer(site, message.source_address, message.group_address))
 
-    def _affiliation_answer(self, site: SiteState, radio: int, talkgroup: int) -> Tsbk:
+    def _affiliation_answer(self, site: SiteState, radio: int, talkgroup: int) -> osp.AffiliationResponse:
         response = self._respond(site, radio, talkgroup, None)
         multigroup = self.zone.plan.multigroup_of.get(talkgroup, 0)
         return osp.AffiliationResponse(1, response, multigroup, talkgroup, radio)
