@@ -157,3 +157,13 @@ def test_dispatch_sees_the_talkers_alias():
     rig = with_consoles()
     rig.ptt("FIRE-A", 1)
     assert rig.one("console_heard", console="DESK").alias == "FIRE-A"
+
+
+def test_a_radio_in_distress_that_is_answering_a_poll_has_not_lost_its_service():
+    rig = CheckedRig(settings={"poll_after": 20})
+    rig.after(15, "emergency", radio="FIRE-A")
+    rig.do("impair", site="A", path="air", delay=0.2)
+    while rig.shows("FIRE-A")["state"] == "in_service" and rig.now < 60:
+        rig.run(0.1)
+    assert rig.shows("FIRE-A")["state"] == "registering"
+    rig.recovers(within=0)

@@ -25,7 +25,7 @@ def findings(system: Simulation) -> Iterator[Finding]:
     zone = system.controller.zone.processor
     yield from _sites(system, zone)
     for radio in system.fleet.radios.values():
-        yield from _service(zone, radio)
+        yield from _service(zone, radio, system.now)
         yield from _view(system, zone, radio)
 
 
@@ -41,11 +41,14 @@ def _sites(system: Simulation, zone: CallProcessor) -> Iterator[Finding]:
         yield "no_channel_held", "the controller still has a call, or one queued"
 
 
-def _service(zone: CallProcessor, radio: Radio) -> Iterator[Finding]:
+def _service(zone: CallProcessor, radio: Radio, now: float) -> Iterator[Finding]:
     if radio.talk or radio.hearing:
         yield "no_channel_held", f"radio {radio.id} is still in a call"
     if radio.state in (State.OFF, State.CONVENTIONAL, State.IN_SERVICE):
         return
+    silence, poll_after = now - radio.last_contact, zone.settings.poll_after
+    if radio.state is State.REGISTERING and poll_after <= silence <= POLL_FACTOR * poll_after + POLL_TIME:
+        return  # a poll can make it register
     for site in radio.spot.signals:
         in_reach = radio.locked_to is None or radio.locked_to.site is site
         if in_reach and _entitled(zone, radio, site):
