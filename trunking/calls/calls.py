@@ -219,9 +219,9 @@ class Calls:
                     site.send(Dekey(call.id, call.talker.id))
             self._talk_ended(call, call.talker, reason)
 
-    def _talk_ended(self, call: Call, talker: Unit, reason: str) -> None:
-        now = self.node.now
-        if not call.keyed and call.granted > call.request.since and reason not in _RADIOS_OWN_DOING:
+    def _talk_ended(self, call: Call, talker: Unit, reason: str, by: Unit | None = None) -> None:
+        now, own_doing = self.node.now, reason in _RADIOS_OWN_DOING and (by or talker) is talker
+        if not call.keyed and call.granted > call.request.since and not own_doing:
             # It may have missed its callback, and would wait on for a turn that has passed.
             self.zone.requests.send_denial(
                 call.request, _DENIALS.get(reason, DenyReason.CHANNEL_FAILED), True
@@ -240,12 +240,13 @@ class Calls:
             self.zone.requests.send_denial(call.request, denial)
         self.end(call, reason or denial.name.lower())
 
-    def end(self, call: Call, reason: str) -> None:
+    def end(self, call: Call, reason: str, by: Unit | None = None) -> None:
+        """`by` is the radio that has left a private call, which may not be its talker."""
         now, request = self.node.now, call.request
         del self.active[call.id]
         call.hang.cancel()
         if call.talker:
-            self._talk_ended(call, call.talker, reason)
+            self._talk_ended(call, call.talker, reason, by)
         for site, channel in call.channels.items():
             self._free(call, site, channel)
         for entry in call.late.values():

@@ -139,7 +139,7 @@ class Mobility:
         if unit.call and unit.call.bundle:
             self.zone.calls.dekey(unit.call, reason, hold)
         elif unit.call:
-            self.zone.calls.end(unit.call, reason)
+            self.zone.calls.end(unit.call, reason, by=unit)
 
     def _place(self, unit: Unit, site: SiteState | None, group: Group | None) -> None:
         before, left = unit.site, unit.group

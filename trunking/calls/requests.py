@@ -66,7 +66,7 @@ class Requests:
             if call.bundle:
                 self.calls.dekey(call, "released")
             else:
-                self.calls.end(call, "released")
+                self.calls.end(call, "released", by=unit)
         elif call.talker is unit:
             if not call.keyed and request.options == granted.options and unit.site:
                 self.calls.assign(call, unit.site)  # it missed the grant

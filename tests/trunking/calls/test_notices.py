@@ -1,5 +1,7 @@
 """A lost or late block must not leave a radio and the system at odds."""
 
+import pytest
+
 from protocol import isp
 from tests.rig import CheckedRig, one_each, radio, site
 
@@ -98,3 +100,15 @@ def test_an_order_to_a_radio_that_is_not_there_is_given_up():
     assert len(notices.pending) == 1
     rig.run(8)
     assert notices.pending == {}
+
+
+@pytest.mark.parametrize(("do", "keys"), [("ptt", {"duration": 1}), ("power_off", {})])
+def test_a_caller_that_missed_its_callback_is_told_when_the_other_radio_ends_the_private_call(do, keys):
+    rig = one_each([5, 5, 5])
+    rig.ptt("R1", 2)
+    rig.after(0.5, "private_call", radio="R2", target="R3", duration=1)
+    rig.after(1.2, "impair", site="A", path="air", direction="outbound", loss=1)
+    assert rig.granted() == ["R1", "R2"] and rig.shows("R2")["ptt"] == "queued"
+    rig.after(0.1, do, radio="R3", **keys)
+    rig.do("impair")
+    rig.recovers(within=10)
