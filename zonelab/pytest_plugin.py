@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from zonelab.lab.setup import SystemSource
 
 _LABS = pytest.StashKey["list[Lab]"]()
-_NEEDS_ASYNCIO = "zonelab's fixtures need pytest-asyncio: pip install 'zonectl[pytest]'"
+_NEEDS_ASYNCIO = "zonelab's fixtures need pytest-asyncio: pip install pytest-asyncio"
 _OPTIONS = ("seed", "ready", "tap", "yours")
 
 

@@ -21,7 +21,7 @@ def encode_wav(path: Path) -> bytes:
     except ImportError:
         raise CannotRun(
             f"{path}: playing a WAV file needs the optional vocoder. Read the legal caution in "
-            "docs/receivers.md, then: pip install 'zonectl[voice]'"
+            "docs/receivers.md, then: pip install blip25-vocoder"
         ) from None
     encoder = LiveEncoder(Rate.FULL_RATE_7200X4400)
     frames = encoder.push(np.pad(speech, (0, -len(speech) % _FRAME_SAMPLES))) + encoder.flush()
