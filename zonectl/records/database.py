@@ -45,7 +45,7 @@ def explained(path: Path) -> Iterator[None]:
 
 def _connect(path: Path, options: str) -> sqlite3.Connection:
     uri = "file::memory:" if path == IN_MEMORY else f"{path.absolute().as_uri()}?{options}"
-    return sqlite3.connect(uri, OPENING_WAIT, isolation_level=None, check_same_thread=False, uri=True)
+    return sqlite3.connect(uri, timeout=OPENING_WAIT, isolation_level=None, check_same_thread=False, uri=True)
 
 
 def _look(path: Path) -> sqlite3.Connection:
