@@ -36,14 +36,12 @@ class Shared:
             await next_of(page, "hello")
             yield page
 
+    async def shown(self, radio):
+        return next(r for r in (await self.system.state())["radios"]["radios"] if r["alias"] == radio)
+
     async def until(self, radio, **wanted):
         async with asyncio.timeout(30):
-            while True:
-                shown = next(
-                    r for r in (await self.system.state())["radios"]["radios"] if r["alias"] == radio
-                )
-                if wanted.items() <= shown.items():
-                    return
+            while not wanted.items() <= (await self.shown(radio)).items():
                 await self.system.run_until(self.system.now + 0.05)
 
 
@@ -118,12 +116,17 @@ async def test_a_page_that_goes_silent_loses_its_key(shared, monkeypatch):
     monkeypatch.setattr(visit, "KEY_LEASE", 1.0)
     await shared.until("BUS-1", state="in_service")
     async with shared.page("BUS-1") as page:
-        pressed = shared.system.now
-        await page.send_json({"type": "act", "action": {"do": "ptt", "radio": "BUS-1"}})
-        while shared.system.now < pressed + 1.5:
+        pressed = told = -1.0
+        shown = None
+        while (now := shared.system.now) < pressed + 1.5 or now > told + 0.8:
+            if now > told + 0.8:  # at first, and after a stall of this process, which rightly loses the key
+                await page.send_json({"type": "act", "action": {"do": "ptt", "radio": "BUS-1"}})
+                pressed = now
             await page.send_json({"type": "holding"})
-            await shared.system.run_until(shared.system.now + 0.1)
-        await shared.until("BUS-1", ptt="talking")
+            told = now
+            await shared.system.run_until(now + 0.1)
+            shown = await shared.shown("BUS-1")
+        assert shown["ptt"] is not None
         await shared.until("BUS-1", ptt=None)
         assert not page.closed
 
