@@ -41,5 +41,5 @@ def test_a_file_with_no_sound_is_refused(tmp_path):
 
 def test_without_the_extra_the_error_says_how_to_get_it(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "blip25_vocoder", None)
-    with pytest.raises(CannotRun, match=r"legal caution.*zonectl\[voice\]"):
+    with pytest.raises(CannotRun, match=r"legal caution.*pip install blip25-vocoder"):
         encode_wav(tone(tmp_path / "tone.wav"))
