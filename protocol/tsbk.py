@@ -36,9 +36,9 @@ def _header(head: Header, last: bool) -> bytes:
 
 def decode(block: bytes, inbound: bool = False) -> Tsbk:
     """Check a 12-byte block's CRC and return its message."""
-    if crc_hqx(block, 0) != CRC_RESIDUE or len(block) != BLOCK_SIZE:
-        if len(block) != BLOCK_SIZE:
-            raise MalformedError(f"a TSBK is {BLOCK_SIZE} bytes, not {len(block)}")
+    if len(block) != BLOCK_SIZE:
+        raise MalformedError(f"a TSBK is {BLOCK_SIZE} bytes, not {len(block)}")
+    if crc_hqx(block, 0) != CRC_RESIDUE:
         check_crc("the CRC", block[10:], crc16(block[:10]))
     known = (INBOUND if inbound else OUTBOUND).get(block[:2])
     if known is None:

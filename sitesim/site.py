@@ -203,7 +203,7 @@ class SiteNode(Node):
     def on_datagram(self, datagram: bytes, peer: Address) -> None:
         if not self.ports.clear:
             self.ports.receive(datagram, peer)
-        elif peer == CONTROLLER:
+        elif peer == CONTROLLER:  # as `_arrived` does, less a call for every datagram
             self.link.receive(datagram)
         else:
             self.uplink.receive(datagram, peer)

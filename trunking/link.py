@@ -200,6 +200,7 @@ class Session:
             self._acknowledge.cancel()
             self._acknowledge, self._answer_by = NO_TIMER, self._received + _MOST_OWED
         self._answer_now = False
+        # As `seal` does, without making a header for every datagram.
         site, controller = self.nonces
         header = _write_header(purpose, site, controller, self.acknowledged + first, self._received)
         datagram = self._envelope + header + records

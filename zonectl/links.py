@@ -59,7 +59,7 @@ class Links:
             # While a site is being heard at one address, no other can take its place.
             self.node.counters["refused"] += 1
         elif header.purpose in _CARRIES_RECORDS:
-            if link.offer and nonces == link.offer:
+            if nonces == link.offer:
                 session = self._open(link, nonces, peer)
             if session and nonces == session.nonces:
                 if fresh := session.accept(header, records):
